@@ -1,0 +1,5 @@
+mod board;
+mod simulator;
+
+pub use board::VirtualBoard;
+pub use simulator::Simulator;

@@ -1,0 +1,95 @@
+//! The pinned yosys, nextpnr and apicula, installed on first use, with every result cached.
+
+mod cache;
+mod install;
+mod job;
+mod process;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use cache::fingerprint;
+pub use job::{Job, Tool};
+pub use process::{Ended, run_limited};
+
+/// What the toolchain is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Another process is doing the same work.
+    Wait,
+    /// pip is fetching the tools.
+    Install,
+    /// The tools are compiling themselves for this machine.
+    Prepare,
+    /// yosys is reading sources.
+    Read,
+    /// yosys is mapping a design to LUTs.
+    Synthesise,
+    /// nextpnr is running.
+    PlaceAndRoute,
+    /// apicula is writing the bitstream.
+    Pack,
+    /// apicula is reading a bitstream back.
+    Decode,
+    /// A solver is running.
+    Prove,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Wait => "waiting for another hamming-hil that is doing the same work",
+            Self::Install => "installing yosys, nextpnr and apicula with pip (first use only)",
+            Self::Prepare => "compiling the tools for this machine (first use only, 1 to 2 min)",
+            Self::Read => "reading the sources",
+            Self::Synthesise => "synthesising",
+            Self::PlaceAndRoute => "placing and routing",
+            Self::Pack => "packing the bitstream",
+            Self::Decode => "decoding the bitstream",
+            Self::Prove => "proving",
+        })
+    }
+}
+
+/// A cache directory that holds the tools and their results. Several processes may share one.
+///
+/// Its work blocks, for minutes at worst.
+#[derive(Clone)]
+pub struct Toolchain {
+    cache: PathBuf,
+    observer: Arc<dyn Fn(Stage) + Send + Sync>,
+}
+
+impl Toolchain {
+    /// Uses `$HAMMING_HIL_CACHE`, or else `hamming-hil` in the user's cache directory.
+    pub fn for_user() -> Self {
+        let chosen = std::env::var_os("HAMMING_HIL_CACHE").filter(|path| !path.is_empty());
+        let usual = || dirs::cache_dir().unwrap_or_default().join("hamming-hil");
+        Self::in_directory(&chosen.map_or_else(usual, PathBuf::from))
+    }
+
+    /// Uses `cache`, which is created when it is first needed.
+    pub fn in_directory(cache: &Path) -> Self {
+        // The tools run in directories of their own.
+        let cache = std::path::absolute(cache).unwrap_or_else(|_| cache.into());
+        Self { cache, observer: Arc::new(|_| ()) }
+    }
+
+    /// Calls `observer` as each stage starts. Work found in the cache has no stages.
+    pub fn observed(self, observer: impl Fn(Stage) + Send + Sync + 'static) -> Self {
+        Self { observer: Arc::new(observer), ..self }
+    }
+
+    /// The cache directory.
+    pub fn directory(&self) -> &Path {
+        &self.cache
+    }
+}
+
+impl fmt::Debug for Toolchain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Toolchain").field("cache", &self.cache).finish_non_exhaustive()
+    }
+}
