@@ -1,0 +1,21 @@
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::problem::{Problem, Verdict};
+use crate::{Cli, terminal};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The shell to complete for
+    shell: Shell,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Verdict, Problem> {
+        // Through a buffer, because the generator panics if it cannot write.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "hamming-hil", &mut script);
+        terminal::print(String::from_utf8_lossy(&script))?;
+        Ok(Verdict::Passed)
+    }
+}

@@ -1,0 +1,52 @@
+//! One test case for each row of the table.
+
+use hamming_hil::sweep::Report;
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::Repeat;
+use super::mismatch::{heading, mismatch};
+use super::text::{coverage, source};
+use crate::problem::Problem;
+
+pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String, Problem> {
+    let mut suite = TestSuite::new("hamming-hil");
+    for board in &report.boards {
+        suite.add_property(("board", source(board).as_str()));
+        suite.add_property(("build_id", board.build_id.as_str()));
+    }
+    suite.add_property(("seed", report.seed.to_string().as_str()));
+
+    // A fault such as a latch fails a run in which no vector was wrong.
+    let unexplained =
+        !report.passed && report.complete && report.results.iter().all(|r| r.mismatches == 0);
+    for outcome in &report.results {
+        let not_passed = |kind, message: String, description: String| {
+            let mut status = TestCaseStatus::non_success(kind);
+            status.set_message(message).set_description(description + extra);
+            status
+        };
+        let status = match outcome.failures.first() {
+            Some(first) => {
+                let details = outcome.failures.iter().map(|f| mismatch(f, &repeat(outcome, f)));
+                let message =
+                    format!("{} wrong; the first is {}", outcome.mismatches, heading(first));
+                not_passed(NonSuccessKind::Failure, message, details.collect())
+            }
+            None if !outcome.complete => {
+                not_passed(NonSuccessKind::Error, "incomplete".into(), String::new())
+            }
+            None if unexplained => {
+                not_passed(NonSuccessKind::Failure, "faulty".into(), String::new())
+            }
+            None if outcome.vectors == 0 => TestCaseStatus::skipped(),
+            None => TestCaseStatus::success(),
+        };
+        let mut case = TestCase::new(outcome.name.as_str(), status);
+        case.set_classname("hamming-hil");
+        case.set_system_out(format!("{} vectors, {}", outcome.vectors, coverage(report, outcome)));
+        suite.add_test_case(case);
+    }
+    let mut document = quick_junit::Report::new("hamming-hil");
+    document.add_test_suite(suite);
+    document.to_string().map_err(Problem::system)
+}

@@ -1,0 +1,13 @@
+//! A sweep's report, for people and for CI servers.
+
+mod junit;
+mod mismatch;
+mod text;
+
+use hamming_hil::sweep::{Failure, Outcome};
+
+pub use junit::junit;
+pub use text::text;
+
+/// Gives the command that runs a failure again.
+type Repeat<'a> = &'a dyn Fn(&Outcome, &Failure) -> String;

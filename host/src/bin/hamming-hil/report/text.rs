@@ -1,0 +1,102 @@
+//! The table, the failures and the verdict.
+
+use console::style;
+use hamming_hil::BoardKind;
+use hamming_hil::sweep::{BoardReport, Outcome, Report};
+use indicatif::HumanCount;
+
+use super::Repeat;
+use super::mismatch::mismatch;
+use crate::terminal::table;
+
+/// More would push the table off the screen. The JSON report has more.
+const SHOWN_FAILURES: usize = 3;
+
+pub fn text(report: &Report, extra: &str, repeat: Repeat<'_>) -> String {
+    let mut text = String::new();
+    for board in &report.boards {
+        text += &format!("Board: {}, build {}\n", source(board), board.build_id);
+        text.extend(board.error.iter().map(|error| format!("  dropped out: {error}\n")));
+    }
+
+    let heading = ["name", "coverage", "encoded", "decoded", "mismatches", "result"];
+    let mut rows = vec![heading.map(|cell| style(cell).bold().to_string()).to_vec()];
+    rows.extend(report.results.iter().map(|outcome| row(report, outcome)));
+    text += &format!("\n{}", table(&rows, &[2, 3, 4]));
+
+    for outcome in &report.results {
+        if let Some(doubles) = outcome.double_errors.filter(|doubles| doubles.miscorrected > 0) {
+            text += &format!(
+                "\n{} took {} of {} double errors for single ones, and corrected the wrong bit.\n",
+                outcome.name,
+                HumanCount(doubles.miscorrected),
+                HumanCount(doubles.miscorrected + doubles.flagged),
+            );
+        }
+        // Each row of a file is the user's own question, so each gets its answer.
+        let shown = outcome.failures.iter().enumerate();
+        for (_, failure) in
+            shown.filter(|(index, failure)| *index < SHOWN_FAILURES || failure.line.is_some())
+        {
+            text += &format!("\n{}", mismatch(failure, &repeat(outcome, failure)));
+        }
+    }
+    if !extra.is_empty() {
+        text += &format!("\n{}\n", extra.trim_end());
+    }
+    text + &format!("\n{}\n", verdict(report))
+}
+
+pub fn source(board: &BoardReport) -> String {
+    match board.kind {
+        BoardKind::Virtual => "virtual (the decoded bitstream, not hardware)".into(),
+        BoardKind::Netlist => "none (the synthesised netlist, not placed or routed)".into(),
+        _ => format!("{} at {} baud", board.port, board.baud),
+    }
+}
+
+pub fn coverage(report: &Report, outcome: &Outcome) -> String {
+    match (outcome, report.shard) {
+        (Outcome { complete: false, .. }, _) => "incomplete".into(),
+        (_, Some(shard)) => format!("shard {shard}"),
+        (Outcome { exhaustive: true, .. }, _) => "exhaustive".into(),
+        (Outcome { proved: true, .. }, _) => "proved".into(),
+        _ => "sampled".into(),
+    }
+}
+
+fn row(report: &Report, outcome: &Outcome) -> Vec<String> {
+    let result = match outcome {
+        Outcome { mismatches: 1.., .. } => style("FAIL").red().bold(),
+        Outcome { complete: false, .. } | Outcome { vectors: 0, .. } => style("-"),
+        _ => style("pass").green(),
+    };
+    let counts = [outcome.encoded, outcome.decoded, outcome.mismatches];
+    let mut row = vec![outcome.name.clone(), coverage(report, outcome)];
+    row.extend(counts.map(|count| HumanCount(count).to_string()));
+    row.push(result.to_string());
+    row
+}
+
+fn verdict(report: &Report) -> String {
+    let word = match report {
+        Report { complete: false, .. } => style("INCOMPLETE").yellow(),
+        Report { passed: true, .. } => style("PASSED").green(),
+        _ => style("FAILED").red(),
+    };
+    let place = match report.board.as_ref().map(|board| board.kind) {
+        Some(BoardKind::Virtual) => " on a virtual board",
+        Some(BoardKind::Netlist) => " on the synthesised netlist only, with no place and route",
+        Some(BoardKind::Network) => " over the network",
+        Some(_) => " over a serial port",
+        None => "",
+    };
+    let total = |count: fn(&Outcome) -> u64| HumanCount(report.results.iter().map(count).sum());
+    let (vectors, mismatches) =
+        (total(|outcome| outcome.vectors), total(|outcome| outcome.mismatches));
+    let (retries, seed) = (HumanCount(report.link.retries), report.seed);
+    format!(
+        "{}{place}: {vectors} vectors, {mismatches} wrong, {retries} link retries, seed {seed}.",
+        word.bold()
+    )
+}

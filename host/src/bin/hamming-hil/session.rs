@@ -1,0 +1,163 @@
+//! Runs a sweep with a progress bar, a trace and Ctrl-C, and delivers its report.
+
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use hamming_hil::output::OutputFile;
+use hamming_hil::sweep::{Checked, Failure, Outcome, Report, Sweep};
+use hamming_hil::trace::Trace;
+use hamming_hil::{Board, BoardKind};
+use indicatif::{HumanCount, HumanDuration};
+use serde_json::Value;
+
+use crate::problem::{Problem, Verdict};
+use crate::report;
+use crate::terminal::{self, Format};
+
+/// About what a virtual board manages on one core; only used to warn of a long sweep.
+const VIRTUAL_CYCLES_PER_SECOND: f64 = 10e6;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reports")]
+pub struct ReportArgs {
+    /// The form of the report on standard output
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+
+    /// Also write a JUnit XML report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+
+    /// Also write every vector as a waveform
+    #[arg(long, value_name = "FILE.vcd")]
+    trace: Option<PathBuf>,
+}
+
+/// What a command adds to the report that all sweeps have.
+#[derive(Default)]
+pub struct Extras {
+    /// Goes between the failures and the verdict.
+    pub text: String,
+    /// An object whose members join those of the JSON report.
+    pub json: Value,
+}
+
+/// The report files of one command, and what cut its sweep short, if anything did.
+pub struct Session {
+    format: Format,
+    junit: Option<(PathBuf, OutputFile)>,
+    trace: Option<(PathBuf, OutputFile)>,
+    pub stopped_by: Option<Problem>,
+}
+
+impl Session {
+    /// Opens the report files now, so that a bad path does not waste a sweep.
+    pub fn start(args: &ReportArgs, inputs: &[PathBuf]) -> Result<Self, Problem> {
+        let create = |path: &PathBuf| {
+            let real = |path: &Path| path.canonicalize().ok();
+            if real(path).is_some() && inputs.iter().any(|input| real(input) == real(path)) {
+                let problem = Problem::input(format!("{} is also an input", path.display()));
+                return Err(problem.advise("give the report a file of its own"));
+            }
+            let file =
+                OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
+            Ok((path.clone(), file))
+        };
+        let junit = args.junit.as_ref().map(create).transpose()?;
+        let trace = args.trace.as_ref().map(create).transpose()?;
+        Ok(Self { format: args.format, junit, trace, stopped_by: None })
+    }
+
+    /// Runs `sweep`. A lost link or Ctrl-C is kept for [`Session::finish`], after the results so far.
+    pub async fn run(
+        &mut self,
+        sweep: &mut Sweep,
+        boards: &mut [Board],
+        mut observer: impl FnMut(Checked<'_>) + Send,
+    ) -> Result<(), Problem> {
+        let (vectors, bytes) = sweep.remaining();
+        warn_if_long(vectors, bytes as f64 / boards.iter().map(bytes_per_second).sum::<f64>());
+
+        let mut trace_file = self.trace.take();
+        let sink = trace_file.as_mut().map(|(_, file)| BufWriter::new(file));
+        let mut trace = sink.map(|sink| Trace::new(sink, sweep.units())).transpose();
+        let bar = terminal::progress_bar(vectors);
+        let mut observe = |checked: Checked<'_>| {
+            bar.inc(1);
+            observer(checked);
+            if let Ok(Some(Err(cause))) =
+                trace.as_mut().map(|t| t.as_mut().map(|t| t.record(checked)))
+            {
+                trace = Err(cause);
+            }
+        };
+        self.stopped_by = until_interrupted(sweep.run(boards, &mut observe)).await.err();
+
+        let traced = trace.and_then(|trace| trace.map_or(Ok(()), Trace::finish));
+        let Some((path, file)) = trace_file else { return Ok(()) };
+        traced
+            .and_then(|()| file.commit())
+            .map_err(|cause| Problem::cannot_write(path.display(), cause))
+    }
+
+    /// Prints and writes `report`. `repeat` gives the command that runs a failure again.
+    pub fn finish(
+        self,
+        report: &Report,
+        extras: Extras,
+        repeat: impl Fn(&Outcome, &Failure) -> String,
+    ) -> Result<Verdict, Problem> {
+        match self.format {
+            Format::Text => terminal::print(report::text(report, &extras.text, &repeat))?,
+            Format::Json => {
+                let mut json = serde_json::to_value(report).map_err(Problem::system)?;
+                if let (Value::Object(json), Value::Object(extra)) = (&mut json, extras.json) {
+                    json.extend(extra);
+                }
+                terminal::print_json(&json)?;
+            }
+        }
+        if let Some((path, mut file)) = self.junit {
+            let xml = report::junit(report, &extras.text, &repeat)?;
+            let written = file.write_all(xml.as_bytes()).and_then(|()| file.commit());
+            written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
+        }
+        self.stopped_by.map_or(Ok(Verdict::of(report.passed)), Err)
+    }
+}
+
+/// Runs `work`, and drops it at Ctrl-C.
+pub async fn until_interrupted<T, E: Into<Problem>>(
+    work: impl Future<Output = Result<T, E>>,
+) -> Result<T, Problem> {
+    tokio::select! {
+        biased;
+        Ok(()) = tokio::signal::ctrl_c() => Err(Problem::interrupted()),
+        result = work => result.map_err(Into::into),
+    }
+}
+
+fn bytes_per_second(board: &Board) -> f64 {
+    let line = f64::from(board.baud()) / 10.0;
+    match board.kind() {
+        BoardKind::Virtual => {
+            line * VIRTUAL_CYCLES_PER_SECOND / f64::from(hamming_hil::gateware::CLOCK_HZ)
+        }
+        _ => line,
+    }
+}
+
+pub fn warn_if_long(vectors: u128, seconds: f64) {
+    const YEAR: f64 = 365.25 * 24.0 * 3600.0;
+    let time = match seconds {
+        ..=3600.0 => return,
+        _ if seconds > 1000.0 * YEAR => format!("{:.1e} years", seconds / YEAR),
+        _ => HumanDuration(Duration::from_secs_f64(seconds)).to_string(),
+    };
+    let count =
+        u64::try_from(vectors).map_or(format!("{vectors:.1e}"), |n| HumanCount(n).to_string());
+    terminal::note(format!(
+        "{count} vectors will take about {time}. Ctrl-C stops with the results so far."
+    ));
+}

@@ -1,0 +1,157 @@
+//! An open board.
+
+mod target;
+
+use std::num::NonZeroU32;
+
+use hamming_hil_gateware::{BAUD_RATES, Image, Prebuilt, VirtualBoard};
+use hamming_hil_protocol::Identity;
+
+pub use target::{BoardKind, Options, Target};
+
+use crate::link::{Batch, Link, LinkStats, Pipeline, Port, Stream, spawn_device};
+use crate::unit::Unit;
+use crate::{Error, LinkError, Result, Word, discovery};
+
+/// A board that has answered, real or virtual.
+///
+/// Every method may be cancelled: a dropped future leaves the board usable.
+pub struct Board {
+    link: Link,
+    identity: Identity,
+    kind: BoardKind,
+    name: String,
+    fell_back: bool,
+}
+
+impl Board {
+    /// Opens `target` and asks it who it is.
+    pub async fn open(target: &Target, options: Options) -> Result<Self> {
+        let (baud, limit) = (checked_baud(options, Options::DEFAULT_BAUD)?, options.timeout);
+        let (port, kind, name) = match target {
+            Target::Virtual => return Self::simulate(&Prebuilt::Bridge.image()?, options).await,
+            Target::VirtualWith(image) => return Self::simulate(image, options).await,
+            Target::Attached => {
+                let path = discovery::the_one_board(discovery::attached_boards())?.uart;
+                (Port::serial(&path, baud).await?, BoardKind::Serial, path)
+            }
+            Target::Serial(path) => {
+                (Port::serial(path, baud).await?, BoardKind::Serial, path.clone())
+            }
+            Target::Tcp(address) => {
+                let port = Port::tcp(address, baud, limit).await?;
+                (port, BoardKind::Network, format!("tcp://{address}"))
+            }
+            Target::Rfc2217(address) => {
+                let port = Port::rfc2217(address, baud, limit).await?;
+                (port, BoardKind::Network, format!("rfc2217://{address}"))
+            }
+        };
+        Self::greet(port, kind, name, options).await
+    }
+
+    /// Talks to a board over a stream of the caller's own, such as a tunnel or a test rig.
+    pub async fn over(
+        stream: impl Stream + 'static,
+        kind: BoardKind,
+        options: Options,
+    ) -> Result<Self> {
+        let port = Port::over(stream, checked_baud(options, Options::DEFAULT_BAUD)?);
+        Self::greet(port, kind, "in process".into(), options).await
+    }
+
+    async fn simulate(image: &Image, options: Options) -> Result<Self> {
+        let baud = checked_baud(options, *BAUD_RATES.end())?;
+        let mut board = VirtualBoard::new(image)?;
+        board.set_baud(NonZeroU32::new(baud).unwrap_or(NonZeroU32::MIN));
+        let stream = spawn_device(move |bytes| board.exchange(bytes));
+        Self::over(stream, BoardKind::Virtual, options.baud(baud)).await
+    }
+
+    async fn greet(port: Port, kind: BoardKind, name: String, options: Options) -> Result<Self> {
+        let may_fall_back = options.baud.is_none() && port.can_set_baud();
+        let limit = if may_fall_back { options.timeout / 2 } else { options.timeout };
+        let mut link = Link::new(port, options.timeout);
+        let (identity, fell_back) = match link.greet(limit).await {
+            // One more rate, and no scan: changing rates has muted a bridge until it was replugged.
+            Err(first @ (LinkError::Silent | LinkError::Garbled | LinkError::ForeignText(_)))
+                if may_fall_back =>
+            {
+                link.set_baud(Options::FALLBACK_BAUD).await?;
+                match link.greet(limit).await {
+                    Err(LinkError::Silent | LinkError::Garbled) => return Err(first.into()),
+                    second => (second?, true),
+                }
+            }
+            first => (first?, false),
+        };
+        Ok(Self { link, identity, kind, name, fell_back })
+    }
+
+    /// The protocol version, units and build ID that the board gave.
+    pub fn identity(&self) -> Identity {
+        self.identity
+    }
+
+    /// Whether it is virtual, or behind a port.
+    pub fn kind(&self) -> BoardKind {
+        self.kind
+    }
+
+    /// Its port's path or address.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The rate in use.
+    pub fn baud(&self) -> u32 {
+        self.link.baud()
+    }
+
+    /// Whether the default rate failed and [`Options::FALLBACK_BAUD`] is in use.
+    pub fn fell_back(&self) -> bool {
+        self.fell_back
+    }
+
+    /// What the link has carried since it was opened.
+    pub fn stats(&self) -> LinkStats {
+        self.link.stats
+    }
+
+    /// The lowest level: raw vectors to any unit, with several requests in flight.
+    pub fn pipeline(&mut self) -> Pipeline<'_> {
+        Pipeline::new(&mut self.link)
+    }
+
+    /// Gives `unit` each row of input values, and returns a row of output values for each.
+    pub async fn run<Row: AsRef<[Word]>>(
+        &mut self,
+        unit: &Unit,
+        rows: &[Row],
+    ) -> Result<Vec<Vec<Word>>> {
+        let (access, mut vectors) = (unit.access(), Vec::new());
+        rows.iter().for_each(|row| unit.pack(row.as_ref(), &mut vectors));
+        let mut pipeline = self.pipeline();
+        pipeline.push(Batch { access, vectors, indivisible: unit.clocked })?;
+        let outputs = pipeline.next().await?.unwrap_or_default();
+        Ok(outputs.chunks(access.slot.into()).map(|slot| unit.unpack(slot)).collect())
+    }
+}
+
+impl std::fmt::Debug for Board {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Board");
+        fields.field("name", &self.name).field("identity", &self.identity).finish_non_exhaustive()
+    }
+}
+
+fn checked_baud(options: Options, default: u32) -> Result<u32> {
+    let (baud, slowest, fastest) =
+        (options.baud.unwrap_or(default), BAUD_RATES.start(), BAUD_RATES.end());
+    // An adapter's real rate may be a little outside the range, and the gateware follows it.
+    if (slowest - slowest / 50..=fastest + fastest / 50).contains(&baud) {
+        Ok(baud)
+    } else {
+        Err(Error::Input(format!("the board follows {slowest} to {fastest} baud, not {baud}")))
+    }
+}

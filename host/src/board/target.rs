@@ -1,0 +1,96 @@
+//! Which board, and how to talk to it.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use hamming_hil_gateware::Image;
+
+use crate::Error;
+
+/// Where a board is. A port parses from a path, `tcp://HOST:PORT` or `rfc2217://HOST:PORT`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Target {
+    /// The one Tang Nano 9K on USB. None, or several, is an error.
+    Attached,
+    /// A serial port, by path or name.
+    Serial(String),
+    /// A raw TCP serial server, as `HOST:PORT`.
+    Tcp(String),
+    /// An RFC 2217 serial server, as `HOST:PORT`.
+    Rfc2217(String),
+    /// The embedded image on a virtual board in this process.
+    Virtual,
+    /// Another image on a virtual board in this process.
+    VirtualWith(Image),
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(port: &str) -> Result<Self, Error> {
+        let refusal = || {
+            let forms = "a path, tcp://HOST:PORT or rfc2217://HOST:PORT";
+            Error::Input(format!("`{port}` is not a port; give {forms}"))
+        };
+        let Some((scheme, address)) = port.split_once("://") else {
+            return if port.is_empty() { Err(refusal()) } else { Ok(Self::Serial(port.into())) };
+        };
+        let address = address.trim_end_matches('/');
+        let (host, number) = address.rsplit_once(':').ok_or_else(refusal)?;
+        match (scheme.to_ascii_lowercase().as_str(), number.parse::<u16>()) {
+            _ if host.is_empty() => Err(refusal()),
+            ("tcp", Ok(_)) => Ok(Self::Tcp(address.into())),
+            ("rfc2217", Ok(_)) => Ok(Self::Rfc2217(address.into())),
+            _ => Err(refusal()),
+        }
+    }
+}
+
+/// How to talk to a board.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The line's rate. `None` is 1 Mbaud with a fall-back to 115200, or 3 Mbaud on a virtual board.
+    pub baud: Option<u32>,
+    /// How long the board may make no progress.
+    pub timeout: Duration,
+}
+
+impl Options {
+    /// The usual rate, well used with the board's USB bridge.
+    pub const DEFAULT_BAUD: u32 = 1_000_000;
+    /// The rate that is known to work with every such bridge.
+    pub const FALLBACK_BAUD: u32 = 115_200;
+
+    /// These options at exactly `baud`.
+    pub fn baud(self, baud: u32) -> Self {
+        Self { baud: Some(baud), ..self }
+    }
+
+    /// These options with another timeout.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { baud: None, timeout: Duration::from_secs(4) }
+    }
+}
+
+/// Where a result came from. A port may hide a virtual board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum BoardKind {
+    /// A decoded bitstream, simulated in this process.
+    Virtual,
+    /// Whatever is behind a serial port.
+    Serial,
+    /// Whatever is behind a network address.
+    Network,
+    /// No board: a synthesised netlist, simulated in this process.
+    Netlist,
+}

@@ -1,0 +1,29 @@
+//! Tests Hamming ECC cores on a Tang Nano 9K, real or virtual, and uses the board as a coprocessor.
+//!
+//! - [`Code`] is the model: the eight built-in codes, computed on the CPU.
+//! - [`Board`] is an open board: found on USB, behind a port, or virtual.
+//! - [`sweep`] compares a board with the model.
+//!
+//! The library prints nothing. It runs on tokio, and needs a runtime with I/O and time enabled.
+
+mod board;
+pub mod core_image;
+pub mod discovery;
+mod error;
+pub mod link;
+pub mod loader;
+mod model;
+pub mod output;
+pub mod serve;
+pub mod sweep;
+pub mod text;
+pub mod trace;
+pub mod unit;
+pub mod word;
+
+pub use board::{Board, BoardKind, Options, Target};
+pub use error::{Error, LinkError, LoadError, Result};
+pub use hamming_hil_gateware as gateware;
+pub use hamming_hil_protocol as protocol;
+pub use model::{Code, Decoded, Status};
+pub use word::Word;

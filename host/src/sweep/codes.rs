@@ -1,0 +1,196 @@
+//! The cases of a code: each data word, with each error pattern.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::{Case, Role, Sample, Series, Suite, Words};
+use crate::unit::{Unit, total_bits};
+use crate::word::{self, Word};
+use crate::{Code, Error, Result};
+
+/// Which error patterns to use. Parses from `1`, `2` or `all`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Errors {
+    /// None, and each single bit.
+    #[default]
+    One,
+    /// Those, and each pair of bits.
+    Two,
+    /// Every word that the decoder can be given.
+    All,
+}
+
+impl Errors {
+    /// The widest codeword for [`Errors::All`].
+    pub const ALL_MAX_BITS: u32 = 22;
+
+    /// The patterns for a codeword of `bits` bits, fewest flips first. `All` is not a list.
+    pub fn patterns(self, bits: u32) -> Result<Vec<Word>> {
+        let bit = |index: u32| Word::ONE << index;
+        let singles = [Word::ZERO].into_iter().chain((0..bits).map(bit));
+        let pairs = (0..bits).flat_map(|high| (0..high).map(move |low| bit(high) | bit(low)));
+        match self {
+            Self::One => Ok(singles.collect()),
+            Self::Two => Ok(singles.chain(pairs).collect()),
+            Self::All => Err(Error::Input("this sweep takes --errors 1 or 2, not `all`".into())),
+        }
+    }
+}
+
+impl FromStr for Errors {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "1" => Ok(Self::One),
+            "2" => Ok(Self::Two),
+            "all" => Ok(Self::All),
+            _ => Err(Error::Input(format!("`{text}` is not 1, 2 or all"))),
+        }
+    }
+}
+
+/// How much of a code to sweep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The error patterns.
+    pub errors: Errors,
+    /// The data words.
+    pub words: Words,
+    /// Chooses the words of a sample.
+    pub seed: u64,
+    /// One data word and one error pattern, in place of all the above.
+    pub only: Option<(Word, Word)>,
+}
+
+impl Default for Coverage {
+    fn default() -> Self {
+        Self { errors: Errors::One, words: Words::Usual, seed: 1, only: None }
+    }
+}
+
+/// What an encoder and its decoder should do.
+pub trait Reference: Send + Sync {
+    /// The encoder: one input field, the data word, and one output field, the codeword.
+    fn encoder(&self) -> Unit;
+
+    /// The decoder: one input field, the received word.
+    fn decoder(&self) -> Unit;
+
+    /// The codeword of `data`.
+    fn codeword(&self, data: Word) -> Word;
+
+    /// Each decoder output for that codeword with `error` flipped, or `None` where any will do.
+    fn decoded(&self, data: Word, error: Word) -> Vec<Option<Word>>;
+
+    /// The encoder's case for `data`.
+    fn encoder_case(&self, data: Word) -> Case {
+        let expected = vec![Some(self.codeword(data))];
+        Case { data, inputs: vec![data], expected, ..Case::default() }
+    }
+
+    /// The decoder's case for `data` and `error`.
+    fn decoder_case(&self, data: Word, error: Word) -> Case {
+        let (inputs, expected) = (vec![self.codeword(data) ^ error], self.decoded(data, error));
+        Case { data, error, inputs, expected, ..Case::default() }
+    }
+}
+
+impl Reference for Code {
+    fn encoder(&self) -> Unit {
+        Unit::encoder(*self)
+    }
+
+    fn decoder(&self) -> Unit {
+        Unit::decoder(*self)
+    }
+
+    fn codeword(&self, data: Word) -> Word {
+        self.encode(data.as_u64()).into()
+    }
+
+    fn decoded(&self, data: Word, error: Word) -> Vec<Option<Word>> {
+        let it = self.decode((self.codeword(data) ^ error).as_u128());
+        let values = [it.data.into(), it.syndrome.into(), it.status as u128, it.corrected];
+        values.map(|value| Some(Word::new(value))).to_vec()
+    }
+}
+
+impl Suite {
+    /// The sweep of a built-in code.
+    pub fn of_code(code: Code, coverage: &Coverage) -> Result<Self> {
+        if coverage.errors != Errors::All || coverage.only.is_some() {
+            return Self::of_reference(code.name(), Arc::new(code), coverage);
+        }
+        let (bits, most) = (code.code_bits(), Errors::ALL_MAX_BITS);
+        if bits > most {
+            return Err(Error::Input(format!(
+                "--errors all takes codewords of up to {most} bits, and {code} has {bits}; \
+                 use --errors 2"
+            )));
+        }
+        if matches!(coverage.words, Words::Count(_)) {
+            return Err(Error::Input("--errors all sends every word, so leave --words out".into()));
+        }
+        let every_word = move |received: u128| {
+            let data = code.decode(received).data;
+            code.decoder_case(data.into(), (code.encode(data) ^ received).into())
+        };
+        let every_data = move |data: u128| code.encoder_case(data.into());
+        let series = vec![
+            Series::new(code.encoder(), Role::Encode, 1 << code.data_bits(), every_data),
+            Series::new(code.decoder(), Role::Decode, 1 << bits, every_word),
+        ];
+        Ok(Self { name: code.name().into(), exhaustive: true, series })
+    }
+
+    /// The sweep of any encoder and decoder.
+    pub fn of_reference(
+        name: &str,
+        reference: Arc<dyn Reference>,
+        coverage: &Coverage,
+    ) -> Result<Self> {
+        let (encoder, decoder) = (reference.encoder(), reference.decoder());
+        let (data_bits, code_bits) = (total_bits(&encoder.inputs), total_bits(&decoder.inputs));
+        let sample = Sample::new(data_bits, coverage.words, coverage.seed)?;
+
+        let (words, patterns, exhaustive) = match coverage.only {
+            Some((data, error)) => {
+                word::require_width(data, data_bits, &format!("{name} data word"))?;
+                word::require_width(error, code_bits, &format!("{name} codeword"))?;
+                (1, vec![error], false)
+            }
+            None => (sample.count(), coverage.errors.patterns(code_bits)?, sample.is_exhaustive()),
+        };
+        let only = coverage.only;
+        let data = move |index| only.map_or_else(|| sample.word(index), |(data, _)| data);
+
+        let encode = {
+            let (reference, data) = (reference.clone(), data.clone());
+            move |index| reference.encoder_case(data(index))
+        };
+        let per_word = patterns.len() as u128;
+        let decode = move |index: u128| {
+            reference.decoder_case(data(index / per_word), patterns[(index % per_word) as usize])
+        };
+        let series = vec![
+            Series::new(encoder, Role::Encode, words, encode),
+            Series::new(decoder, Role::Decode, words * per_word, decode),
+        ];
+        Ok(Self { name: name.into(), exhaustive, series })
+    }
+}
+
+impl Series {
+    /// A series with one case in each step.
+    pub fn new(
+        unit: Unit,
+        role: Role,
+        steps: u128,
+        case: impl Fn(u128) -> Case + Send + Sync + 'static,
+    ) -> Self {
+        Self { unit, role, steps, cases: Box::new(move |step| vec![case(step)]) }
+    }
+}

@@ -1,0 +1,7 @@
+//! End-to-end tests that need nothing but Rust.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod model;
+mod sweep;

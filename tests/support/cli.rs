@@ -1,0 +1,114 @@
+//! Running the program as a user would.
+
+use std::ffi::OsStr;
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Child, Command, Output, Stdio};
+
+use serde_json::Value;
+
+/// The program with `words` as arguments, run from the root of the checkout.
+pub fn hil(words: &str) -> Hil {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hamming-hil"));
+    command.args(words.split_whitespace()).current_dir(super::repository(""));
+    command.env_remove("HAMMING_HIL_PORT").env_remove("CLICOLOR_FORCE");
+    Hil { command, input: Vec::new() }
+}
+
+pub struct Hil {
+    pub command: Command,
+    input: Vec<u8>,
+}
+
+impl Hil {
+    pub fn arg(mut self, argument: impl AsRef<OsStr>) -> Self {
+        self.command.arg(argument);
+        self
+    }
+
+    pub fn env(mut self, name: &str, value: impl AsRef<OsStr>) -> Self {
+        self.command.env(name, value);
+        self
+    }
+
+    pub fn stdin(self, input: impl Into<Vec<u8>>) -> Self {
+        Self { input: input.into(), ..self }
+    }
+
+    /// Starts it with all three streams piped.
+    pub fn spawn(mut self) -> Child {
+        self.command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = self.command.spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        std::thread::spawn(move || stdin.write_all(&self.input));
+        child
+    }
+
+    /// Runs it, and asserts its exit status.
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Ran {
+        Ran::of(self.spawn(), status)
+    }
+}
+
+pub struct Ran(pub Output);
+
+impl Ran {
+    /// Waits for `child`, and asserts its exit status.
+    #[track_caller]
+    pub fn of(child: Child, status: i32) -> Self {
+        let ran = Self(child.wait_with_output().unwrap());
+        assert_eq!(ran.0.status.code(), Some(status), "{}\n{}", ran.stdout(), ran.stderr());
+        ran
+    }
+
+    pub fn stdout(&self) -> String {
+        String::from_utf8_lossy(&self.0.stdout).into_owned()
+    }
+
+    pub fn stderr(&self) -> String {
+        String::from_utf8_lossy(&self.0.stderr).into_owned()
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_slice(&self.0.stdout).unwrap_or_else(|_| panic!("{}", self.stdout()))
+    }
+
+    /// Asserts that standard output has `text`.
+    #[track_caller]
+    pub fn prints(self, text: &str) -> Self {
+        assert!(self.stdout().contains(text), "no {text:?} in:\n{}", self.stdout());
+        self
+    }
+
+    /// Asserts that standard error has `text`.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(self.stderr().contains(text), "no {text:?} in:\n{}", self.stderr());
+        self
+    }
+}
+
+/// A process that is killed when the test ends.
+pub struct Daemon(pub Child);
+
+impl Drop for Daemon {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// A running `serve`, and the `--port` that reaches it.
+pub fn serve(server: Hil) -> (Daemon, String) {
+    let mut daemon = Daemon(server.spawn());
+    let mut line = String::new();
+    BufReader::new(daemon.0.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+    let port = line.trim().strip_prefix("A virtual board is on ").expect("the server starts");
+    (daemon, port.into())
+}
+
+pub fn serve_pty(directory: &Path) -> (Daemon, String) {
+    serve(hil("serve --pty").arg(directory.join("board")))
+}
