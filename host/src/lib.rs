@@ -6,7 +6,9 @@
 //!
 //! The library prints nothing. It runs on tokio, and needs a runtime with I/O and time enabled.
 
+pub mod blocking;
 mod board;
+pub mod coprocessor;
 pub mod core_image;
 pub mod discovery;
 mod error;

@@ -2,6 +2,7 @@
 
 mod advice;
 mod cmd;
+mod coding;
 mod coverage;
 mod problem;
 mod report;

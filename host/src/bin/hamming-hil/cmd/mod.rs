@@ -3,6 +3,10 @@
 mod bitstream;
 mod codes;
 mod completions;
+mod correct;
+mod decode;
+mod encode;
+mod noise;
 mod program;
 mod serve;
 mod sweep;
@@ -15,6 +19,14 @@ pub enum Command {
     Sweep(sweep::Args),
     /// Load an image into the board, and confirm it over the UART
     Program(program::Args),
+    /// Protect a file, a pipe or single words with a code
+    Encode(encode::Args),
+    /// Give back the data of a protected file, a pipe or single words
+    Decode(decode::Args),
+    /// Repair damaged codewords, and keep them encoded
+    Correct(correct::Args),
+    /// Flip bits at random, to try a code out
+    Noise(noise::Args),
     /// Write an embedded image to a file
     Bitstream(bitstream::Args),
     /// Run a virtual board for other programs
@@ -30,6 +42,10 @@ impl Command {
         match self {
             Self::Sweep(args) => args.run().await,
             Self::Program(args) => args.run().await,
+            Self::Encode(args) => args.run().await,
+            Self::Decode(args) => args.run().await,
+            Self::Correct(args) => args.run().await,
+            Self::Noise(args) => args.run().await,
             Self::Bitstream(args) => args.run(),
             Self::Serve(args) => args.run().await,
             Self::Codes(args) => args.run(),

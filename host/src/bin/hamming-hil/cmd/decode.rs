@@ -1,0 +1,16 @@
+use hamming_hil::coprocessor::Job;
+
+use crate::coding::{RepairArgs, Verb};
+use crate::problem::{Problem, Verdict};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    repair: RepairArgs,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<Verdict, Problem> {
+        self.repair.run(Verb::Decode, Job::decode(), Job::decode_raw).await
+    }
+}

@@ -1,0 +1,123 @@
+//! The header and the trailer of a container; `docs/container.md` gives every byte.
+//!
+//! Each is a record that ends in its own CRC-32 and is written three times. A vote on each bit is
+//! the Hamming (3,1) code, which bears more noise than any code that the body can be in.
+
+use super::{Error, Result};
+use crate::Code;
+
+const MAGIC: &[u8; 6] = b"\x89HIL\r\n";
+const VERSION: u8 = 1;
+const COPIES: usize = 3;
+
+/// A code's number in a header is its place here. Files depend on it, so only append.
+const CODES: [Code; 8] = [
+    Code::Hamming7_4,
+    Code::Hamming7_4Systematic,
+    Code::Hamming12_8,
+    Code::Secded8_4,
+    Code::Secded13_8,
+    Code::Secded22_16,
+    Code::Secded39_32,
+    Code::Secded72_64,
+];
+
+/// What the start of an input turned out to be.
+pub enum Header {
+    Sound { code: Code, bits_corrected: u64 },
+    CutOff,
+    Damaged,
+    Foreign,
+}
+
+impl Header {
+    const RECORD: usize = 12;
+    pub const BYTES: usize = COPIES * Self::RECORD;
+
+    pub fn write(code: Code) -> Vec<u8> {
+        let number = CODES.iter().position(|&known| known == code).expect("every code is listed");
+        protect(&[MAGIC, &[VERSION, number as u8]])
+    }
+
+    /// `bytes` are the first [`Header::BYTES`] of the input, or all of a shorter one.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        let has_magic = bytes.chunks(Self::RECORD).any(|copy| copy.starts_with(MAGIC));
+        if bytes.len() < Self::BYTES {
+            let is_ours = has_magic || !bytes.is_empty() && MAGIC.starts_with(bytes);
+            return Ok(if is_ours { Self::CutOff } else { Self::Foreign });
+        }
+        match recover(bytes) {
+            Some((record, bits_corrected)) if record.starts_with(MAGIC) => {
+                let (version, code) = (record[6], record[7]);
+                match CODES.get(usize::from(code)) {
+                    Some(&code) if version == VERSION => Ok(Self::Sound { code, bits_corrected }),
+                    _ => Err(Error::Unsupported { version, code }),
+                }
+            }
+            _ if has_magic || vote(bytes).starts_with(MAGIC) => Ok(Self::Damaged),
+            _ => Ok(Self::Foreign),
+        }
+    }
+}
+
+/// What is known only once all the data has been seen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Trailer {
+    /// The bytes of data.
+    pub length: u64,
+    /// Their CRC-32.
+    pub checksum: u32,
+}
+
+impl Trailer {
+    /// No codeword that is short enough to fit in this is the start of it.
+    pub const MARK: &[u8; 4] = b"\x89END";
+    pub const RECORD: usize = 20;
+    pub const BYTES: usize = COPIES * Self::RECORD;
+
+    pub fn write(self) -> Vec<u8> {
+        protect(&[Self::MARK, &self.length.to_le_bytes(), &self.checksum.to_le_bytes()])
+    }
+
+    /// Reads all three copies, and counts the bits that were wrong.
+    pub fn read(copies: &[u8; Self::BYTES]) -> Option<(Self, u64)> {
+        let (record, bits_corrected) = recover(copies)?;
+        Some((Self::read_copy(&record)?, bits_corrected))
+    }
+
+    /// Reads one copy, if it is intact.
+    pub fn read_copy(record: &[u8]) -> Option<Self> {
+        let (&length, rest) = record.strip_prefix(Self::MARK)?.split_first_chunk()?;
+        let checksum = u32::from_le_bytes(*rest.first_chunk()?);
+        is_intact(record).then_some(Self { length: u64::from_le_bytes(length), checksum })
+    }
+}
+
+fn protect(fields: &[&[u8]]) -> Vec<u8> {
+    let mut record = fields.concat();
+    record.extend(crc32fast::hash(&record).to_le_bytes());
+    record.repeat(COPIES)
+}
+
+/// The record, by a vote or else from any intact copy, and the number of bits that differ from it.
+fn recover(copies: &[u8]) -> Option<(Vec<u8>, u64)> {
+    let each_alone = copies.chunks(copies.len() / COPIES).map(<[u8]>::to_vec);
+    let record = [vote(copies)].into_iter().chain(each_alone).find(|record| is_intact(record))?;
+    let wrong = copies.iter().zip(record.iter().cycle()).map(|(a, b)| (a ^ b).count_ones());
+    let wrong = wrong.map(u64::from).sum();
+    Some((record, wrong))
+}
+
+fn vote(copies: &[u8]) -> Vec<u8> {
+    let length = copies.len() / COPIES;
+    let majority = |index| {
+        let [a, b, c] = [0, 1, 2].map(|copy| copies[copy * length + index]);
+        a & b | b & c | c & a
+    };
+    (0..length).map(majority).collect()
+}
+
+fn is_intact(record: &[u8]) -> bool {
+    let sealed = record.split_last_chunk();
+    sealed.is_some_and(|(fields, &crc)| crc32fast::hash(fields).to_le_bytes() == crc)
+}

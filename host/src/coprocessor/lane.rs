@@ -1,0 +1,106 @@
+//! Blocks of words go in, and come out in order, through a board or through software.
+
+use super::job::Operation;
+use super::on_board::OnBoard;
+use super::software::Software;
+use crate::{Board, Code, Result, Status};
+
+/// Large enough to hide the cost of a read, and small enough to stay in the processor's cache.
+const SOFTWARE_BLOCK_BYTES: usize = 128 * 1024;
+
+/// The results for some whole groups of words, laid out as in a raw stream.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Block {
+    /// From decoding and correcting.
+    pub data: Vec<u8>,
+    /// From encoding and correcting.
+    pub codewords: Vec<u8>,
+    pub verdicts: Verdicts,
+}
+
+/// The words of a block that were not clean.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Verdicts {
+    pub corrected: u64,
+    /// Their indices in the block, in order.
+    pub uncorrectable: Vec<usize>,
+}
+
+impl Verdicts {
+    #[inline]
+    pub fn record(&mut self, index: usize, status: Status) {
+        match status {
+            Status::Clean => (),
+            Status::Corrected => self.corrected += 1,
+            Status::Uncorrectable => self.uncorrectable.push(index),
+        }
+    }
+}
+
+/// One operation in one code.
+pub struct Lane<'a> {
+    engine: Engine<'a>,
+    block: Block,
+}
+
+enum Engine<'a> {
+    Board(OnBoard<'a>),
+    Software { software: Software, operation: Operation, is_ready: bool },
+}
+
+impl<'a> Lane<'a> {
+    pub fn new(board: Option<&'a mut Board>, code: Code, operation: Operation) -> Self {
+        let engine = match board {
+            Some(board) => Engine::Board(OnBoard::new(board, code, operation)),
+            None => Engine::Software { software: Software::new(code), operation, is_ready: false },
+        };
+        Self { engine, block: Block::default() }
+    }
+
+    /// The bytes of input that make the best block.
+    pub fn best_input(&self) -> usize {
+        match &self.engine {
+            Engine::Board(board) => board.best_input(),
+            Engine::Software { .. } => SOFTWARE_BLOCK_BYTES,
+        }
+    }
+
+    pub fn has_room(&self) -> bool {
+        match &self.engine {
+            Engine::Board(board) => board.pipeline.has_room(),
+            Engine::Software { is_ready, .. } => !is_ready,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        match &self.engine {
+            Engine::Board(board) => board.pipeline.is_empty(),
+            Engine::Software { is_ready, .. } => !is_ready,
+        }
+    }
+
+    /// Takes whole groups. The lane must have room.
+    pub fn push(&mut self, input: &[u8]) -> Result<()> {
+        match &mut self.engine {
+            Engine::Board(board) => board.push(input)?,
+            Engine::Software { software, operation, is_ready } => {
+                software.run(*operation, input, &mut self.block);
+                *is_ready = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// The oldest block. The lane must not be empty. Dropping the future loses nothing.
+    pub async fn next(&mut self) -> Result<&Block> {
+        match &mut self.engine {
+            Engine::Board(board) => self.block = board.next().await?,
+            Engine::Software { is_ready, .. } => {
+                // Nothing else may ever wait, and other tasks and timeouts need their turn.
+                tokio::task::coop::consume_budget().await;
+                *is_ready = false;
+            }
+        }
+        Ok(&self.block)
+    }
+}
