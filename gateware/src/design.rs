@@ -89,7 +89,7 @@ impl Design {
              flatten\n\
              techmap -map flow/step_clock.v a:step_clock %a %co1:+$dff[CLK] t:$dff %i\n\
              read_verilog flow/board_clock.v\n\
-             add -global_input clk_i 1 {top}\n\
+             add -global_input clk_i 1 {top} board_clock\n\
              {SYNTH_GOWIN} -top {top} -json synthesised.json\n"
         )
     }
