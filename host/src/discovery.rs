@@ -33,6 +33,13 @@ impl UsbBoard {
         let number = |name| std::fs::read_to_string(device.join(name)).ok()?.trim().parse().ok();
         Some((number("busnum")?, number("devnum")?))
     }
+
+    /// Opens its USB device as openFPGALoader would, where the system has a file for that.
+    pub fn jtag_access(&self) -> Option<std::io::Result<()>> {
+        let (bus, device) = self.bus_and_device()?;
+        let path = format!("/dev/bus/usb/{bus:03}/{device:03}");
+        Some(std::fs::File::options().read(true).write(true).open(path).map(drop))
+    }
 }
 
 impl fmt::Display for UsbBoard {

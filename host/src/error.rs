@@ -19,6 +19,9 @@ pub enum Error {
     /// The image on the board lacks a unit that the job needs.
     #[error("the image on the board has no unit {0}")]
     NoSuchUnit(u8),
+    /// The lanes of a sweep on the chip miscount, or let a wrong value pass.
+    #[error("the lanes on the board cannot be trusted: {0}")]
+    Lanes(String),
     /// The board could not be programmed.
     #[error(transparent)]
     Load(#[from] LoadError),
@@ -81,6 +84,17 @@ pub enum LinkError {
     /// The port went away.
     #[error("the board was disconnected: {0}")]
     Disconnected(io::Error),
+}
+
+impl LinkError {
+    /// Whether the port was never opened, so that nothing is known of what is behind it.
+    pub fn is_unopened(&self) -> bool {
+        use LinkError::{Busy, NoBoard, NoSuchPort, Open, Permission, SeveralBoards};
+        matches!(
+            self,
+            NoBoard | SeveralBoards(_) | NoSuchPort(_) | Permission(_) | Busy(_) | Open { .. }
+        )
+    }
 }
 
 /// Why an image is not running on the board.

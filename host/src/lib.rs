@@ -6,17 +6,21 @@
 //!
 //! The library prints nothing. It runs on tokio, and needs a runtime with I/O and time enabled.
 
+pub mod area;
 pub mod blocking;
 mod board;
 pub mod coprocessor;
 pub mod core_image;
 pub mod discovery;
 mod error;
+pub mod lab;
 pub mod link;
 pub mod loader;
 mod model;
+pub mod on_chip;
 pub mod output;
 pub mod serve;
+pub mod speed;
 pub mod sweep;
 pub mod text;
 pub mod trace;

@@ -38,6 +38,12 @@ pub fn version() -> Result<String, LoadError> {
     Ok(number.unwrap_or("of unknown version").into())
 }
 
+/// Whether this [`version`] is 0.12 or later, from which on writing the flash is more reliable.
+pub fn writes_flash_reliably(version: &str) -> bool {
+    let numbers: Vec<u32> = version.split('.').map_while(|number| number.parse().ok()).collect();
+    numbers >= vec![0, 12]
+}
+
 /// Loads `bitstream`, then opens the board and checks that it reports the bitstream's build ID.
 pub async fn program(
     bitstream: &Bitstream,
@@ -165,6 +171,12 @@ mod tests {
             interface: Some(1),
         };
         SerialPortInfo { port_name: name.into(), port_type: SerialPortType::UsbPort(usb) }
+    }
+
+    #[test]
+    fn versions_compare_as_numbers() {
+        let versions = ["0.9.1", "0.10.0", "0.12.0", "1.0.0", "of unknown version"];
+        assert_eq!(versions.map(writes_flash_reliably), [false, false, true, true, false]);
     }
 
     #[test]

@@ -23,5 +23,7 @@ pub const SERIAL: u8 = 19;
 pub const CORE_ENCODER: u8 = 20;
 /// The decoder of an image built around one core.
 pub const CORE_DECODER: u8 = 21;
-/// The engine that sweeps copies of that core at one vector for each clock.
-pub const LANES: u8 = 22;
+/// Starts a run of the lanes: copies of that core that take one vector at each clock.
+pub const LANES_RUN: u8 = 22;
+/// What the lanes have counted in that run.
+pub const LANES_TALLY: u8 = 23;

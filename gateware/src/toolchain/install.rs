@@ -15,6 +15,8 @@ use crate::sources::Files;
 pub const REQUIREMENTS: &str = include_str!("../../flow/requirements.txt");
 
 const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
+const NEEDS_PYTHON: &str =
+    "it needs Python 3.11 or later with venv (Debian: apt install python3-venv)";
 const STEP_LIMIT: Duration = Duration::from_secs(30 * 60);
 
 impl Toolchain {
@@ -25,6 +27,12 @@ impl Toolchain {
         let marker = fs::read_to_string(self.environment().join("ready"));
         marker.is_ok_and(|place| place == self.environment().to_string_lossy())
             && Tool::ALL.iter().all(|tool| self.executable(*tool).exists())
+    }
+
+    /// Tests that this machine has a Python that the tools can be installed with.
+    pub fn can_install() -> Result<(), Error> {
+        let test = "import ensurepip, sys, venv; assert sys.version_info >= (3, 11), sys.version";
+        install_step(Command::new(PYTHON).args(["-c", test]), NEEDS_PYTHON)
     }
 
     /// Installs the tools, unless they are there. It needs Python 3.11 or later, and PyPI.
@@ -39,14 +47,15 @@ impl Toolchain {
         let environment = self.environment();
 
         (self.observer)(Stage::Install);
+        Self::can_install()?;
         install_step(
             Command::new(PYTHON).args(["-m", "venv", "--clear"]).arg(&environment),
-            "it needs Python 3.11 or later with venv (Debian: apt install python3-venv)",
+            NEEDS_PYTHON,
         )?;
         let packages = REQUIREMENTS.lines().filter(|line| !line.starts_with('#'));
         install_step(
             self.command(Tool::Python).args(["-m", "pip", "install", "--no-input"]).args(packages),
-            "pip needs Python 3.11 or later and a way to PyPI",
+            "pip needs a way to PyPI",
         )?;
 
         // YoWASP does not write its compiled code atomically, so it is made under the lock.

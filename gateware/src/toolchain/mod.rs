@@ -27,6 +27,8 @@ pub enum Stage {
     Read,
     /// yosys is mapping a design to LUTs.
     Synthesise,
+    /// yosys is mapping units one by one, for their sizes.
+    Measure,
     /// nextpnr is running.
     PlaceAndRoute,
     /// apicula is writing the bitstream.
@@ -45,6 +47,7 @@ impl fmt::Display for Stage {
             Self::Prepare => "compiling the tools for this machine (first use only, 1 to 2 min)",
             Self::Read => "reading the sources",
             Self::Synthesise => "synthesising",
+            Self::Measure => "synthesising each unit alone",
             Self::PlaceAndRoute => "placing and routing",
             Self::Pack => "packing the bitstream",
             Self::Decode => "decoding the bitstream",

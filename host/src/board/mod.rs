@@ -40,11 +40,11 @@ impl Board {
             }
             Target::Tcp(address) => {
                 let port = Port::tcp(address, baud, limit).await?;
-                (port, BoardKind::Network, format!("tcp://{address}"))
+                (port, BoardKind::Network, target.to_string())
             }
             Target::Rfc2217(address) => {
                 let port = Port::rfc2217(address, baud, limit).await?;
-                (port, BoardKind::Network, format!("rfc2217://{address}"))
+                (port, BoardKind::Network, target.to_string())
             }
         };
         Self::greet(port, kind, name, options).await

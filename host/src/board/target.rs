@@ -1,5 +1,6 @@
 //! Which board, and how to talk to it.
 
+use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -23,6 +24,18 @@ pub enum Target {
     Virtual,
     /// Another image on a virtual board in this process.
     VirtualWith(Image),
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Attached => f.write_str("the attached board"),
+            Self::Serial(path) => f.write_str(path),
+            Self::Tcp(address) => write!(f, "tcp://{address}"),
+            Self::Rfc2217(address) => write!(f, "rfc2217://{address}"),
+            Self::Virtual | Self::VirtualWith(_) => f.write_str("the virtual board"),
+        }
+    }
 }
 
 impl FromStr for Target {

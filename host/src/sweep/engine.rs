@@ -116,11 +116,7 @@ impl Sweep {
             outcome.complete = self.ledger.unfinished().all(|slice| slice.suite != index);
             outcome.exhaustive = suite.exhaustive && outcome.complete && self.shard.is_none();
         }
-        let mut report = Report::new(outcomes, boards, seed, self.shard);
-        for (board, dropout) in report.boards.iter_mut().zip(&self.dropouts) {
-            board.error.clone_from(dropout);
-        }
-        report
+        Report::new(outcomes, boards, seed, self.shard).with_dropouts(&self.dropouts)
     }
 }
 
@@ -184,6 +180,6 @@ async fn work(
     }
 }
 
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -27,6 +27,7 @@ mod words;
 
 pub use codes::{Coverage, Errors, Reference};
 pub use engine::Sweep;
+pub(crate) use engine::lock;
 pub use report::{BoardReport, DoubleErrors, Failure, Outcome, Report, Values};
 pub use shard::Shard;
 pub use words::{Sample, Words};
@@ -95,7 +96,12 @@ pub struct Checked<'a> {
     pub got: &'a [Word],
 }
 
-impl Checked<'_> {
+impl<'a> Checked<'a> {
+    /// `case`, for which `unit` gave `got`.
+    pub fn new(unit: &'a Unit, case: &'a Case, got: &'a [Word]) -> Self {
+        Self { unit, case, got }
+    }
+
     /// Whether every expectation was met.
     pub fn passed(&self) -> bool {
         let mut pairs = self.case.expected.iter().zip(self.got);

@@ -31,6 +31,9 @@ pub struct Report {
     /// The part of the sweep that this was, if not all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
+    /// The vector that a sweep on the chip began at, if an earlier run did those before it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resumed_at: Option<u64>,
     /// One entry for each suite.
     pub results: Vec<Outcome>,
     /// The traffic of all links together.
@@ -48,7 +51,15 @@ impl Report {
         boards.iter().for_each(|board| link += board.stats());
         let boards: Vec<_> = boards.iter().map(BoardReport::of).collect();
         let board = boards.first().cloned();
-        Self { schema: 1, passed, complete, board, boards, seed, shard, results, link }
+        let resumed_at = None;
+        Self { schema: 1, passed, complete, board, boards, seed, shard, resumed_at, results, link }
+    }
+
+    pub(crate) fn with_dropouts(mut self, dropouts: &[Option<String>]) -> Self {
+        for (board, dropout) in self.boards.iter_mut().zip(dropouts) {
+            board.error.clone_from(dropout);
+        }
+        self
     }
 }
 

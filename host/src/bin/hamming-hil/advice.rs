@@ -17,6 +17,9 @@ pub fn for_error(error: &Error) -> Option<&'static str> {
         Error::Link(error) => for_link(error),
         Error::Load(error) => for_load(error),
         Error::NoSuchUnit(_) => Some("load the standard image with `hamming-hil program`"),
+        Error::Lanes(_) => Some(
+            "replug the board and run this again; if it stays, the bitstream or the chip is faulty",
+        ),
         Error::Gateware(error) => for_gateware(error),
         _ => None,
     }

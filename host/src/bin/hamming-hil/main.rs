@@ -1,12 +1,16 @@
 //! The `hamming-hil` program. The library finds the facts, and this puts them into words.
 
 mod advice;
+mod checkup;
 mod cmd;
 mod coding;
 mod coverage;
+mod on_chip;
+mod panel;
 mod problem;
 mod report;
 mod session;
+mod signals;
 mod target;
 mod terminal;
 

@@ -31,7 +31,7 @@ pub struct ReportArgs {
 
     /// Also write every vector as a waveform
     #[arg(long, value_name = "FILE.vcd")]
-    trace: Option<PathBuf>,
+    pub trace: Option<PathBuf>,
 }
 
 /// What a command adds to the report that all sweeps have.

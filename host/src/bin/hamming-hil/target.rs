@@ -1,13 +1,13 @@
 //! The options that choose a board.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hamming_hil::gateware::{Bitstream, Image, Prebuilt};
 use hamming_hil::loader::{self, Memory};
-use hamming_hil::{Board, Options, Target};
+use hamming_hil::{Board, Error, Options, Target};
 
 use crate::problem::Problem;
 use crate::terminal::{self, shell_word};
@@ -74,39 +74,79 @@ impl TargetArgs {
 
     /// Opens every board, as it is. One that does not answer is left out, unless all are.
     pub async fn open_all(&self) -> Result<Vec<Board>, Problem> {
+        self.open_each(async |target| Ok(Board::open(target, self.options()).await?)).await
+    }
+
+    /// Opens every board with `bitstream` running: decoded for a virtual board, loaded into a real one.
+    pub async fn open_with(&self, bitstream: &Bitstream) -> Result<Vec<Board>, Problem> {
+        self.open_each(async |target| match target {
+            Target::Virtual => {
+                let image = decode(bitstream.clone())?;
+                Ok(Board::open(&Target::VirtualWith(image), self.options()).await?)
+            }
+            _ => self.load_if_needed(target, bitstream).await,
+        })
+        .await
+    }
+
+    /// Fails if no port can even be opened, so that nobody waits for a build to learn that.
+    pub async fn require_port(&self) -> Result<(), Problem> {
+        let (options, mut problem) = (self.options().timeout(Duration::from_millis(300)), None);
+        for target in self.targets()?.iter().filter(|_| !self.is_virtual) {
+            match Board::open(target, options).await {
+                Err(Error::Link(cause)) if cause.is_unopened() => problem = Some(cause.into()),
+                Err(error @ Error::Input(_)) => problem = Some(error),
+                _ => return Ok(()),
+            }
+        }
+        problem.map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    async fn open_each(
+        &self,
+        open: impl AsyncFn(&Target) -> Result<Board, Problem>,
+    ) -> Result<Vec<Board>, Problem> {
         let (targets, mut boards) = (self.targets()?, Vec::new());
         for (index, target) in targets.iter().enumerate() {
-            match Board::open(target, self.options()).await {
+            match open(target).await {
                 Ok(board) => boards.push(announce(board)),
-                Err(error) if boards.is_empty() && index + 1 == targets.len() => {
-                    return Err(error.into());
+                Err(problem) if boards.is_empty() && index + 1 == targets.len() => {
+                    return Err(problem);
                 }
-                Err(error) => terminal::note(format!("leaving {} out: {error}", self.ports[index])),
+                Err(Problem { message, .. }) => {
+                    terminal::note(format!("leaving {} out: {message}", self.ports[index]));
+                }
             }
         }
         Ok(boards)
     }
 
-    /// Opens every board with `bitstream` running: decoded for a virtual board, loaded into a real one.
-    pub async fn open_with(&self, bitstream: &Bitstream) -> Result<Vec<Board>, Problem> {
-        let (options, mut boards) = (self.options(), Vec::new());
-        for target in self.targets()? {
-            let board = if self.is_virtual {
-                Board::open(&Target::VirtualWith(decode(bitstream.clone())?), options).await?
-            } else {
-                match Board::open(&target, options).await {
-                    Ok(board) if Some(board.identity().build_id) == bitstream.build_id() => board,
-                    running => {
-                        drop(running);
-                        terminal::note("loading the image...");
-                        let limit = Memory::Sram.time_limit();
-                        loader::program(bitstream, Memory::Sram, limit, &target, options).await?
-                    }
-                }
-            };
-            boards.push(announce(board));
+    async fn load_if_needed(
+        &self,
+        target: &Target,
+        bitstream: &Bitstream,
+    ) -> Result<Board, Problem> {
+        let (options, memory) = (self.options(), Memory::Sram);
+        match Board::open(target, options).await {
+            Ok(board) if Some(board.identity().build_id) == bitstream.build_id() => {
+                return Ok(board);
+            }
+            Err(Error::Link(cause)) if cause.is_unopened() => return Err(Error::Link(cause).into()),
+            another_image => drop(another_image),
         }
-        Ok(boards)
+        terminal::note("loading the image...");
+        let loaded = loader::program(bitstream, memory, memory.time_limit(), target, options).await;
+        loaded.map_err(|error| {
+            let is_remote = matches!(target, Target::Tcp(_) | Target::Rfc2217(_));
+            match is_remote.then(|| keep_for_remote(bitstream)).flatten() {
+                Some(path) => Problem::from(error).advise(format!(
+                    "the network carries only the UART: copy {} to the board's machine, load it \
+                     there with `hamming-hil program --bitstream`, and run this again",
+                    path.display()
+                )),
+                None => error.into(),
+            }
+        })
     }
 
     /// These options as they would be typed, each with a space before it.
@@ -117,6 +157,14 @@ impl TargetArgs {
         flags.extend(self.timeout.map(|limit| format!(" --timeout {}", limit.as_secs_f64())));
         flags
     }
+}
+
+/// Writes `bitstream` into the cache, for the user to carry to another machine.
+fn keep_for_remote(bitstream: &Bitstream) -> Option<PathBuf> {
+    let directory = terminal::toolchain().directory().join("images");
+    let path = directory.join(format!("{}.fs", bitstream.build_id()?));
+    fs::create_dir_all(directory).and_then(|()| fs::write(&path, bitstream.text())).ok()?;
+    Some(path)
 }
 
 pub fn announce(board: Board) -> Board {

@@ -1,12 +1,16 @@
 //! One file for each command: its arguments, and a `run`.
 
+mod bench;
 mod bitstream;
+mod build;
 mod codes;
 mod completions;
 mod correct;
 mod decode;
+mod doctor;
 mod encode;
 mod noise;
+mod panel;
 mod program;
 mod serve;
 mod sweep;
@@ -29,6 +33,14 @@ pub enum Command {
     Noise(noise::Args),
     /// Write an embedded image to a file
     Bitstream(bitstream::Args),
+    /// Build an image from its sources, and report its size and speed
+    Build(build::Args),
+    /// Flip the switches of the Hamming(7,4) lab panel in the terminal
+    Panel(panel::Args),
+    /// Measure the link: round trip, vectors per second and share of the line rate
+    Bench(bench::Args),
+    /// Look at the boards, the access rights and the tools, and say what to mend
+    Doctor(doctor::Args),
     /// Run a virtual board for other programs
     Serve(serve::Args),
     /// List the built-in codes
@@ -47,6 +59,10 @@ impl Command {
             Self::Correct(args) => args.run().await,
             Self::Noise(args) => args.run().await,
             Self::Bitstream(args) => args.run(),
+            Self::Build(args) => args.run(),
+            Self::Panel(args) => args.run().await,
+            Self::Bench(args) => args.run().await,
+            Self::Doctor(args) => args.run().await,
             Self::Serve(args) => args.run().await,
             Self::Codes(args) => args.run(),
             Self::Completions(args) => args.run(),

@@ -7,6 +7,7 @@ use hamming_hil::gateware::VirtualBoard;
 use hamming_hil::serve::serve_tcp;
 
 use crate::problem::{Problem, Verdict};
+use crate::signals::until_terminated;
 use crate::target::{ImageArgs, decode};
 use crate::terminal;
 
@@ -79,23 +80,14 @@ async fn on_pty(_: &Path, _: VirtualBoard) -> Result<Verdict, Problem> {
     Err(Problem::input("this system has no pseudo-terminals").advise("use --tcp"))
 }
 
-/// A signal is the usual way for a server to end, and so no failure.
 async fn until_stopped(
     ready: impl FnOnce() -> Result<(), Problem>,
     serve: impl FnOnce() -> io::Result<Infallible> + Send + 'static,
 ) -> Result<Verdict, Problem> {
-    #[cfg(unix)]
-    let terminate = tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate());
-    #[cfg(windows)]
-    let terminate = tokio::signal::windows::ctrl_close();
-    let mut terminate = terminate.map_err(Problem::system)?;
-    ready()?;
-    tokio::select! {
-        _ = tokio::signal::ctrl_c() => Ok(Verdict::Passed),
-        _ = terminate.recv() => Ok(Verdict::Passed),
-        ended = tokio::task::spawn_blocking(serve) => {
-            let Err(cause) = ended.map_err(Problem::system)?;
-            Err(Problem::system(format!("the server stopped: {cause}")))
-        }
-    }
+    until_terminated(async {
+        ready()?;
+        let Err(cause) = tokio::task::spawn_blocking(serve).await.map_err(Problem::system)?;
+        Err(Problem::system(format!("the server stopped: {cause}")))
+    })
+    .await
 }

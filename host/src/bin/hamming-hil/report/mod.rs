@@ -7,7 +7,7 @@ mod text;
 use hamming_hil::sweep::{Failure, Outcome};
 
 pub use junit::junit;
-pub use text::text;
+pub use text::{source, text};
 
 /// Gives the command that runs a failure again.
 type Repeat<'a> = &'a dyn Fn(&Outcome, &Failure) -> String;

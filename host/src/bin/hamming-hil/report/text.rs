@@ -58,6 +58,7 @@ pub fn source(board: &BoardReport) -> String {
 pub fn coverage(report: &Report, outcome: &Outcome) -> String {
     match (outcome, report.shard) {
         (Outcome { complete: false, .. }, _) => "incomplete".into(),
+        _ if report.resumed_at.is_some() => "resumed".into(),
         (_, Some(shard)) => format!("shard {shard}"),
         (Outcome { exhaustive: true, .. }, _) => "exhaustive".into(),
         (Outcome { proved: true, .. }, _) => "proved".into(),

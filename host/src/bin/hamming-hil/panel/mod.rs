@@ -1,0 +1,4 @@
+//! The switch panel in a terminal.
+
+pub mod drawing;
+pub mod screen;
