@@ -97,7 +97,7 @@ impl<'a> Lane<'a> {
             Engine::Board(board) => self.block = board.next().await?,
             Engine::Software { is_ready, .. } => {
                 // Nothing else may ever wait, and other tasks and timeouts need their turn.
-                tokio::task::coop::consume_budget().await;
+                tokio::task::yield_now().await;
                 *is_ready = false;
             }
         }

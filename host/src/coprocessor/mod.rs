@@ -91,7 +91,7 @@ impl Coprocessor {
         &mut self,
         code: Code,
         data: impl Stream<Item = u64>,
-    ) -> impl Stream<Item = Result<u128>> {
+    ) -> impl Stream<Item = Result<u128>> + Unpin {
         words::encode(self.board.as_mut(), code, data)
     }
 
@@ -100,7 +100,7 @@ impl Coprocessor {
         &mut self,
         code: Code,
         received: impl Stream<Item = u128>,
-    ) -> impl Stream<Item = Result<Decoded>> {
+    ) -> impl Stream<Item = Result<Decoded>> + Unpin {
         words::decode(self.board.as_mut(), code, received)
     }
 

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 ///
 /// let mut bytes = [0u8; 1000];
 /// let flipped = Noise::new(0.01, 7)?.apply(&mut bytes);
-/// assert_eq!(flipped, bytes.iter().map(|byte| u64::from(byte.count_ones())).sum());
+/// assert_eq!(flipped, bytes.iter().map(|byte| u64::from(byte.count_ones())).sum::<u64>());
 /// assert!((50..110).contains(&flipped));
 /// # Ok::<(), hamming_hil::Error>(())
 /// ```

@@ -80,9 +80,12 @@ impl<const WORDS: usize> Narrow<WORDS> {
 
 impl<const WORDS: usize> Tables for Narrow<WORDS> {
     fn encode(&self, data: &[u8], codewords: &mut [u8]) {
-        for (&byte, pair) in data.iter().zip(codewords.as_chunks_mut().0) {
-            *pair = self.encoded[usize::from(byte)];
-        }
+        let encode = |byte: u8| self.encoded[usize::from(byte)];
+        // Eight bytes at a time, so that one wide store does for eight narrow ones.
+        let (runs, rest) = data.as_chunks::<8>();
+        let (encoded_runs, encoded_rest) = codewords.as_chunks_mut().0.as_chunks_mut();
+        runs.iter().zip(encoded_runs).for_each(|(run, pairs)| *pairs = run.map(encode));
+        rest.iter().zip(encoded_rest).for_each(|(&byte, pair)| *pair = encode(byte));
     }
 
     fn decode(&self, received: &[u8], data: &mut [u8], verdicts: &mut Verdicts) {

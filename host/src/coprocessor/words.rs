@@ -13,7 +13,7 @@ pub fn encode(
     board: Option<&mut Board>,
     code: Code,
     data: impl Stream<Item = u64>,
-) -> impl Stream<Item = Result<u128>> {
+) -> impl Stream<Item = Result<u128>> + Unpin {
     let unit = Unit::encoder(code);
     let data = until_too_wide(data.map(u128::from), code, &unit);
     match board {
@@ -26,7 +26,7 @@ pub fn decode(
     board: Option<&mut Board>,
     code: Code,
     received: impl Stream<Item = u128>,
-) -> impl Stream<Item = Result<Decoded>> {
+) -> impl Stream<Item = Result<Decoded>> + Unpin {
     let unit = Unit::decoder(code);
     let received = until_too_wide(received, code, &unit);
     let decoded = |outputs: Vec<Word>| Decoded {
