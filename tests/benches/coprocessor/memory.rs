@@ -1,0 +1,58 @@
+//! The peak memory of each command on a 1 GiB file, as Linux counts it.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use crate::support::cli::{Hil, Ran, hil};
+use crate::{random_bytes, verdict};
+
+const CHUNK_BYTES: usize = 1 << 20;
+const CHUNKS: usize = 1024;
+const TARGET_MIB: f64 = 32.0;
+
+pub fn run() -> bool {
+    println!("\nPeak memory on a 1 GiB file, secded-72-64");
+    println!("{:<30}{:>6}{:>9}{:>8}", "", "MiB", "seconds", "target");
+    let directory = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let (path, chunk) = (directory.path().join("file"), random_bytes(CHUNK_BYTES));
+    let mut file = File::create(&path).unwrap();
+    (0..CHUNKS).for_each(|_| file.write_all(&chunk).unwrap());
+    drop(file);
+
+    let mut all_met = true;
+    let steps = [
+        "encode --software",
+        "noise --rate 1e-7 --seed 1",
+        "correct --software",
+        "decode --software",
+    ];
+    for words in steps {
+        let start = Instant::now();
+        let peak = peak_mib(hil(words).arg(&path).arg("-o").arg(&path));
+        let (seconds, verdict) = (start.elapsed().as_secs_f64(), verdict(peak < TARGET_MIB));
+        println!("{words:<30}{peak:>6.1}{seconds:>9.1}{TARGET_MIB:>8.1}  {verdict}");
+        all_met &= peak < TARGET_MIB;
+    }
+
+    let (mut file, mut read) = (File::open(&path).unwrap(), vec![0; CHUNK_BYTES]);
+    let is_same = (0..CHUNKS).all(|_| file.read_exact(&mut read).is_ok() && read == chunk);
+    assert!(is_same && file.read(&mut read).unwrap() == 0, "the file does not round-trip");
+    all_met
+}
+
+fn peak_mib(command: Hil) -> f64 {
+    let child = command.spawn();
+    let status = format!("/proc/{}/status", child.id());
+    // The line goes when the process ends.
+    let high_water_kib = || {
+        sleep(Duration::from_millis(2));
+        let status = fs::read_to_string(&status).ok()?;
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+        line.split_whitespace().next()?.parse::<u32>().ok()
+    };
+    let peak = std::iter::from_fn(high_water_kib).max();
+    Ran::of(child, 0);
+    f64::from(peak.expect("this part needs Linux's /proc")) / 1024.0
+}

@@ -1,0 +1,67 @@
+//! `--software` beside liquid-dsp, from memory to memory on one thread.
+//!
+//! Ours is the public API, and includes the container, its checksum and the counts.
+
+use std::ffi::CStr;
+use std::time::Instant;
+
+use hamming_hil::Code;
+use hamming_hil::blocking::Coprocessor;
+use hamming_hil::coprocessor::Job;
+
+use crate::liquid::{self, Fec};
+use crate::{random_bytes, verdict};
+
+const DATA_BYTES: usize = 16 << 20;
+/// The two take turns and the best round of each counts, so a busy machine slows neither.
+const ROUNDS: usize = 11;
+/// Each code, liquid-dsp's name for it, and the least ratio of our speed to its.
+const TARGETS: [(Code, &CStr, f64); 3] = [
+    (Code::Secded72_64, c"secded7264", 3.0),
+    (Code::Hamming7_4, c"h74", 1.0),
+    (Code::Hamming12_8, c"h128", 1.0),
+];
+
+pub fn run() -> bool {
+    println!("\nMB/s of data, beside liquid-dsp {}", liquid::version());
+    println!("{:<22}{:>8}{:>8}{:>7}{:>8}", "", "ours", "liquid", "ratio", "target");
+    let (data, mut ours) = (random_bytes(DATA_BYTES), Coprocessor::software().unwrap());
+    let mut all_met = true;
+    for (code, name, target) in TARGETS {
+        let mut row = |operation: &str, [ours, theirs]: [f64; 2]| {
+            let (ratio, is_met) = (ours / theirs, ours / theirs >= target);
+            let verdict = verdict(is_met);
+            println!(
+                "{code:<14}{operation:<8}{ours:>8.0}{theirs:>8.0}{ratio:>7.2}{target:>8.1}  {verdict}"
+            );
+            all_met &= is_met;
+        };
+        let fec = Fec::new(name);
+        let (mut container, mut encoded) = (Vec::new(), vec![0; fec.encoded_length(DATA_BYTES)]);
+        let (mut our_data, mut their_data) = (Vec::new(), vec![0; DATA_BYTES]);
+        let mut run = |job, input: &[u8], output: &mut Vec<u8>| {
+            output.clear();
+            ours.run(job, input, output).unwrap();
+        };
+
+        let mut encode = || run(Job::encode(code), &data, &mut container);
+        row("encode", race([&mut encode, &mut || fec.encode(&data, &mut encoded)]));
+        let mut decode = || run(Job::decode(), &container, &mut our_data);
+        row("decode", race([&mut decode, &mut || fec.decode(&encoded, &mut their_data)]));
+        assert!(our_data == data && their_data == data, "{code} does not round-trip");
+    }
+    all_met
+}
+
+/// The best speed of each runner, in MB/s.
+fn race(mut runners: [&mut dyn FnMut(); 2]) -> [f64; 2] {
+    let mut best = [0.0f64; 2];
+    for _ in 0..ROUNDS {
+        for (runner, best) in runners.iter_mut().zip(&mut best) {
+            let start = Instant::now();
+            runner();
+            *best = best.max(DATA_BYTES as f64 / 1e6 / start.elapsed().as_secs_f64());
+        }
+    }
+    best
+}
