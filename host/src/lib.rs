@@ -25,6 +25,7 @@ pub mod sweep;
 pub mod text;
 pub mod trace;
 pub mod unit;
+pub mod vectors;
 pub mod word;
 
 pub use board::{Board, BoardKind, Options, Target};

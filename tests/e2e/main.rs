@@ -6,3 +6,4 @@ mod support;
 mod coprocessor;
 mod model;
 mod sweep;
+mod vectors;

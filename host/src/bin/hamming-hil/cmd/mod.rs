@@ -14,6 +14,7 @@ mod panel;
 mod program;
 mod serve;
 mod sweep;
+mod vectors;
 
 use crate::problem::{Problem, Verdict};
 
@@ -31,6 +32,8 @@ pub enum Command {
     Correct(correct::Args),
     /// Flip bits at random, to try a code out
     Noise(noise::Args),
+    /// Run a file of stimuli and expected values, or write one
+    Vectors(vectors::Args),
     /// Write an embedded image to a file
     Bitstream(bitstream::Args),
     /// Build an image from its sources, and report its size and speed
@@ -58,6 +61,7 @@ impl Command {
             Self::Decode(args) => args.run().await,
             Self::Correct(args) => args.run().await,
             Self::Noise(args) => args.run().await,
+            Self::Vectors(args) => args.run().await,
             Self::Bitstream(args) => args.run(),
             Self::Build(args) => args.run(),
             Self::Panel(args) => args.run().await,

@@ -1,0 +1,157 @@
+//! A vector file from the model, for the user's own testbench.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Column, MAX_BYTES, MAX_LINES, Radix};
+use crate::sweep::{Coverage, Role, Series, Suite};
+use crate::{Code, Decoded, Error, Result, Status};
+
+/// The rows whose room is left for the comments and the header above them.
+const PREAMBLE_ROWS: u128 = 20;
+
+/// The kind of file to write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// One word of `$readmemb` or `$readmemh` on each line, with `_` between the columns.
+    Memory,
+    /// Separated by commas.
+    Csv,
+    /// Separated by tabs.
+    Tsv,
+    /// A Markdown table.
+    Markdown,
+}
+
+impl Style {
+    /// By extension: `.csv`, `.tsv` or `.md`, and otherwise a memory file.
+    pub fn of_extension(path: &Path) -> Self {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv") => Self::Csv,
+            Some("tsv") => Self::Tsv,
+            Some("md") => Self::Markdown,
+            _ => Self::Memory,
+        }
+    }
+}
+
+/// A file that is ready to be written: a row with every column for each case of a sweep's decoder.
+pub struct Sheet {
+    code: Code,
+    style: Style,
+    radix: Radix,
+    series: Series,
+}
+
+impl Sheet {
+    /// Refuses a file that would be too large to read back.
+    ///
+    /// Without `radix`, a memory file is in binary and any other in hex.
+    pub fn new(
+        code: Code,
+        coverage: &Coverage,
+        style: Style,
+        radix: Option<Radix>,
+    ) -> Result<Self> {
+        let radix =
+            radix.unwrap_or(if style == Style::Memory { Radix::Binary } else { Radix::Hex });
+        if (style, radix) == (Style::Memory, Radix::Decimal) {
+            return Err(Error::Input(
+                "a memory file is binary or hex; for decimal, write a .csv".into(),
+            ));
+        }
+        let mut series = Suite::of_code(code, coverage)?.series.into_iter();
+        let series = series.find(|it| it.role == Role::Decode).expect("every code has a decoder");
+        let sheet = Self { code, style, radix, series };
+
+        let widest = sheet.line(|column| match column {
+            Column::Status => Status::Uncorrectable as u128,
+            _ => (1 << column.bits(code)) - 1,
+        });
+        let most =
+            (MAX_LINES as u128).min(u128::from(MAX_BYTES) / widest.len() as u128) - PREAMBLE_ROWS;
+        match sheet.rows() {
+            rows if rows > most => Err(Error::Input(format!(
+                "that is {rows} rows, and such a file takes {most}; use fewer --words or --errors"
+            ))),
+            _ => Ok(sheet),
+        }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> u128 {
+        self.series.steps
+    }
+
+    /// Writes the file, in many small pieces.
+    pub fn write(&self, mut sink: impl Write) -> io::Result<()> {
+        sink.write_all(self.preamble().as_bytes())?;
+        for case in (0..self.rows()).flat_map(&self.series.cases) {
+            let (sent, received) = (case.data.as_u64(), case.inputs[0].as_u128());
+            let Decoded { corrected, data, syndrome, status } = self.code.decode(received);
+            let line = self.line(|column| match column {
+                Column::Data => sent.into(),
+                Column::Codeword => self.code.encode(sent),
+                Column::Received => received,
+                Column::Corrected => corrected,
+                Column::Decoded => data.into(),
+                Column::Syndrome => syndrome.into(),
+                Column::Status => status as u128,
+            });
+            sink.write_all(line.as_bytes())?;
+        }
+        sink.flush()
+    }
+
+    fn preamble(&self) -> String {
+        let suffix = if self.radix == Radix::Decimal { " (dec)" } else { "" };
+        let header = self.join(|column| format!("{column}{suffix}"));
+        match self.style {
+            Style::Csv | Style::Tsv => header,
+            Style::Markdown => header + &self.join(|_| "---".into()),
+            Style::Memory => {
+                let (task, digit) = if self.radix == Radix::Hex { ('h', 4) } else { ('b', 1) };
+                let widths =
+                    Column::ALL.iter().map(|it| it.bits(self.code).next_multiple_of(digit));
+                let each: Vec<_> = widths.clone().map(|bits| bits.to_string()).collect();
+                format!(
+                    "// Vectors of {code}, for $readmem{task} into: logic [{top}:0] vectors[{rows}];\n\
+                     // From the top bit down, the columns take {each} bits.\n\
+                     // A status is 0 for clean, 1 for corrected and 2 for uncorrectable.\n\
+                     // {header}",
+                    code = self.code,
+                    top = widths.sum::<u32>() - 1,
+                    rows = self.rows(),
+                    each = each.join(", "),
+                )
+            }
+        }
+    }
+
+    fn line(&self, value: impl Fn(Column) -> u128) -> String {
+        // A prefix also keeps a spreadsheet from dropping zeros and rounding.
+        let is_memory = self.style == Style::Memory;
+        self.join(|column| {
+            let (value, bits) = (value(column), column.bits(self.code) as usize);
+            match self.radix {
+                Radix::Binary if is_memory => format!("{value:0bits$b}"),
+                Radix::Hex if is_memory => format!("{value:0digits$x}", digits = bits.div_ceil(4)),
+                _ if column == Column::Status => Status::NAMES[value as usize].into(),
+                Radix::Binary => format!("0b{value:0bits$b}"),
+                Radix::Decimal => value.to_string(),
+                Radix::Hex => format!("{value:#x}"),
+            }
+        })
+    }
+
+    fn join(&self, cell: impl Fn(Column) -> String) -> String {
+        let cells: Vec<_> = Column::ALL.iter().copied().map(cell).collect();
+        match self.style {
+            Style::Memory => cells.join("_") + "\n",
+            Style::Csv => cells.join(",") + "\n",
+            Style::Tsv => cells.join("\t") + "\n",
+            Style::Markdown => format!("| {} |\n", cells.join(" | ")),
+        }
+    }
+}

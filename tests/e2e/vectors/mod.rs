@@ -1,0 +1,5 @@
+//! Vector files: reading them in the library, and running and writing them from the command line.
+
+mod command_line;
+mod reading;
+mod refusals;
