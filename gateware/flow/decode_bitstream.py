@@ -90,8 +90,11 @@ class Netlist:
         self.numbers: dict[str, int] = {}
         self.ports: dict[str, Any] = {}
         self.cells: dict[str, Any] = {}
-        for kind, name, body in CELL.findall(verilog):
-            self.add(kind, name, dict(CONNECTION.findall(body)))
+        cells = [(*cell, dict(CONNECTION.findall(body))) for *cell, body in CELL.findall(verilog)]
+        # In an I/O tile, a pin drives the wire that elsewhere is a LUT's output.
+        self.pin_wires = {wires["O"] for kind, _name, wires in cells if kind == "IBUF"}
+        for kind, name, wires in cells:
+            self.add(kind, name, wires)
 
     def number(self, driver: str) -> int:
         return self.numbers.setdefault(driver, len(self.numbers) + 2)
@@ -101,7 +104,8 @@ class Netlist:
         if driver in CONSTANTS:
             return CONSTANTS[driver]
         # A LUT that nobody programmed outputs 1.
-        if LUT_OUTPUT.fullmatch(driver) and driver.replace("_F", "_LUT4_") not in self.tables:
+        is_lut = LUT_OUTPUT.fullmatch(driver) and driver not in self.pin_wires
+        if is_lut and driver.replace("_F", "_LUT4_") not in self.tables:
             return "1"
         return self.number(self.wiring.metal(driver))
 

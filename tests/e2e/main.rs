@@ -4,6 +4,15 @@
 mod support;
 
 mod coprocessor;
+mod diagnosis;
+mod farm;
+mod garbage;
+mod labs;
 mod model;
+mod panel;
+mod program;
+mod rates;
+mod recovery;
 mod sweep;
+mod trace;
 mod vectors;

@@ -90,6 +90,19 @@ impl Ran {
     }
 }
 
+/// Sends `signal` to `child`, as Ctrl-C or `kill` would.
+pub fn signal(child: &Child, signal: rustix::process::Signal) {
+    rustix::process::kill_process(rustix::process::Pid::from_child(child), signal).unwrap();
+}
+
+/// Writes an executable shell script that stands in for a program.
+pub fn stand_in(directory: &Path, name: &str, script: &str) {
+    // Written by another process: a fork of this one could inherit the open file, and keep it busy.
+    let mut writer = Command::new("/bin/sh");
+    writer.args(["-c", r#"printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#]);
+    assert!(writer.arg(directory.join(name)).arg(script).status().unwrap().success());
+}
+
 /// A process that is killed when the test ends.
 pub struct Daemon(pub Child);
 

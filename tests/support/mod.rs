@@ -3,6 +3,8 @@
 
 pub mod cli;
 pub mod rig;
+pub mod verilator;
+pub mod waves;
 
 use std::path::{Path, PathBuf};
 

@@ -2,6 +2,7 @@
 
 use std::io::{Read, Write};
 use std::net::TcpListener;
+use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
@@ -47,6 +48,19 @@ pub fn damaged(mut device: impl Device, one_in: u32, seed: u64) -> impl Device {
         let heard = device(&damage(bytes));
         damage(&heard)
     }
+}
+
+/// Calls `device`, and tells the receiver once the host has sent `bytes`: a sweep is then under way.
+pub fn watched(mut device: impl Device, mut bytes: usize) -> (impl Device, mpsc::Receiver<()>) {
+    let (reached, receiver) = mpsc::channel();
+    let watched = move |sent: &[u8]| {
+        bytes = bytes.saturating_sub(sent.len());
+        if bytes == 0 {
+            let _ = reached.send(());
+        }
+        device(sent)
+    };
+    (watched, receiver)
 }
 
 /// A timeout that a busy test machine will not reach.

@@ -43,14 +43,26 @@ fn is_macos_pty(path: &str) -> bool {
         && std::fs::canonicalize(path).is_ok_and(|real| real.to_string_lossy().contains("/ttys"))
 }
 
+/// One request to the USB bridge.
+#[derive(Clone, Copy, Debug)]
+pub enum Setting {
+    Baud(u32),
+    StopBits(StopBits),
+}
+
 /// Older bridge firmware takes a new rate only at the next change of format, so one follows.
+pub fn settings_for(baud: u32) -> [Setting; 3] {
+    [Setting::Baud(baud), Setting::StopBits(StopBits::Two), Setting::StopBits(StopBits::One)]
+}
+
 pub fn apply_baud(port: &mut SerialStream, baud: u32) -> io::Result<()> {
-    if !port.name().is_some_and(|path| is_macos_pty(&path)) {
-        port.set_baud_rate(baud)?;
-        port.set_stop_bits(StopBits::Two)?;
-        port.set_stop_bits(StopBits::One)?;
+    if port.name().is_some_and(|path| is_macos_pty(&path)) {
+        return Ok(());
     }
-    Ok(())
+    settings_for(baud).into_iter().try_for_each(|setting| match setting {
+        Setting::Baud(baud) => Ok(port.set_baud_rate(baud)?),
+        Setting::StopBits(bits) => Ok(port.set_stop_bits(bits)?),
+    })
 }
 
 fn open_error(path: &str, cause: serialport::Error) -> LinkError {
@@ -64,5 +76,30 @@ fn open_error(path: &str, cause: serialport::Error) -> LinkError {
         }
         ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::NotFound) => LinkError::NoSuchPort(port),
         _ => LinkError::Open { port, cause: cause.into() },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rate and stop bits that the older firmware ends up with, having been on 9600 baud.
+    fn late_bridge(settings: &[Setting]) -> (u32, StopBits) {
+        let (mut asked, mut in_use) = (9600, (9600, StopBits::One));
+        for setting in settings {
+            match *setting {
+                Setting::Baud(baud) => asked = baud,
+                // Linux tells the bridge only of a format that has changed.
+                Setting::StopBits(bits) if bits != in_use.1 => in_use = (asked, bits),
+                Setting::StopBits(_) => {}
+            }
+        }
+        in_use
+    }
+
+    #[test]
+    fn a_bridge_that_takes_its_rate_late_ends_up_on_the_new_one() {
+        assert_eq!(late_bridge(&[Setting::Baud(1_000_000)]), (9600, StopBits::One));
+        assert_eq!(late_bridge(&settings_for(1_000_000)), (1_000_000, StopBits::One));
     }
 }

@@ -1,5 +1,9 @@
 //! As much of Telnet (RFC 854) and its COM port option (RFC 2217) as a binary serial line needs.
 
+use serialport::StopBits;
+
+use super::serial::{Setting, settings_for};
+
 const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
@@ -40,18 +44,17 @@ impl Telnet {
 
     /// 8N1 at `baud`, with the change of stop bits that makes the USB bridge take the rate.
     pub fn line_settings(baud: u32) -> Vec<u8> {
-        let settings: [(u8, &[u8]); 6] = [
-            (SET_BAUD_RATE, &baud.to_be_bytes()),
-            (SET_DATA_SIZE, &[8]),
-            (SET_PARITY, &[NONE]),
-            (SET_CONTROL, &[NONE]),
-            (SET_STOP_SIZE, &[2]),
-            (SET_STOP_SIZE, &[1]),
-        ];
+        let format =
+            [(SET_DATA_SIZE, vec![8]), (SET_PARITY, vec![NONE]), (SET_CONTROL, vec![NONE])];
+        let rate = settings_for(baud).map(|setting| match setting {
+            Setting::Baud(baud) => (SET_BAUD_RATE, baud.to_be_bytes().to_vec()),
+            Setting::StopBits(StopBits::One) => (SET_STOP_SIZE, vec![1]),
+            Setting::StopBits(StopBits::Two) => (SET_STOP_SIZE, vec![2]),
+        });
         let mut wire = Vec::new();
-        for (setting, value) in settings {
+        for (setting, value) in format.into_iter().chain(rate) {
             wire.extend([IAC, BEGIN, COM_PORT, setting]);
-            Self::escape(value, &mut wire);
+            Self::escape(&value, &mut wire);
             wire.extend([IAC, END]);
         }
         wire

@@ -1,0 +1,82 @@
+//! `program`, against a stand-in that fails in the ways that openFPGALoader does.
+
+use std::fs;
+
+use hamming_hil::gateware::Prebuilt;
+use tempfile::TempDir;
+
+use crate::support::cli::{Hil, hil, stand_in};
+use crate::support::rig::{bridge, on_pty, on_tcp};
+
+/// `program` with a loader that runs `script`, and a board that runs the bridge image.
+fn program(flags: &str, script: &str) -> (Hil, TempDir) {
+    let directory = tempfile::tempdir().unwrap();
+    stand_in(directory.path(), "openFPGALoader", script);
+    let mut board = bridge();
+    let port = on_pty(move |bytes, _| board(bytes));
+    let path = format!("{}:/usr/bin:/bin", directory.path().display());
+    let program = hil(&format!("program --port {port} {flags}")).env("PATH", path);
+    (program.env("NOTES", directory.path()), directory)
+}
+
+#[test]
+fn the_embedded_image_is_loaded_and_confirmed() {
+    let script =
+        r#"echo "$@" > "$NOTES/arguments"; for last; do :; done; cp "$last" "$NOTES/image""#;
+    let bitstream = Prebuilt::Bridge.bitstream().unwrap();
+    for (flags, start) in [("", "-b tangnano9k /"), ("--flash", "-b tangnano9k -f /")] {
+        let (program, notes) = program(flags, script);
+        program.exits(0).prints(&bitstream.build_id().unwrap().to_string());
+        let arguments = fs::read_to_string(notes.path().join("arguments")).unwrap();
+        assert!(arguments.starts_with(start) && arguments.ends_with(".fs\n"), "{arguments}");
+        assert!(fs::read_to_string(notes.path().join("image")).unwrap() == bitstream.text());
+    }
+}
+
+#[test]
+fn a_failed_load_is_exit_3_whatever_the_loader_returns() {
+    let open_error =
+        |number| format!("echo 'unable to open ftdi device: {number} (x)' >&2; exit 1");
+    for (script, said) in [
+        ("echo 'SRAM Flash: FAIL'".into(), "SRAM Flash: FAIL"),
+        ("printf 'Load: 50%%\\rCRC check : FAIL\\n' >&2".into(), "CRC check : FAIL"),
+        ("echo 'no such cable'; exit 1".into(), "no such cable"),
+        ("kill -SEGV $$".into(), "openFPGALoader failed"),
+        (open_error(-3), "data cable"),
+        (open_error(-4), "udev"),
+        (open_error(-6), "replug"),
+    ] {
+        let (program, _notes) = program("", &script);
+        program.exits(3).says(said);
+    }
+}
+
+#[test]
+fn a_loader_that_polls_for_ever_is_stopped() {
+    let (program, _notes) = program("--loader-timeout 0.2", "exec sleep 600");
+    program.exits(3).says("was stopped");
+}
+
+#[test]
+fn a_load_that_did_not_take_shows_in_the_build_id() {
+    let (program, _notes) = program("--image panel", "echo Done");
+    program.exits(3).says("did not take");
+}
+
+#[test]
+fn a_missing_loader_and_a_virtual_board_are_explained() {
+    hil("program").env("PATH", "").exits(3).says("apt install openfpgaloader");
+    hil("program --virtual").exits(2).says("needs no programming");
+}
+
+#[test]
+fn the_image_for_a_remote_board_is_left_where_the_user_can_take_it() {
+    let cache = tempfile::tempdir().unwrap();
+    let file = cache.path().join("my panel.fs");
+    hil("bitstream --image panel -o").arg(&file).exits(0);
+    let sweep = hil("sweep --port").arg(on_tcp(bridge())).arg("--bitstream").arg(&file);
+    sweep.env("PATH", "").env("HAMMING_HIL_CACHE", cache.path()).exits(3).says("board's machine");
+
+    let kept = fs::read_dir(cache.path().join("images")).unwrap().next().unwrap().unwrap().path();
+    assert!(fs::read(kept).unwrap() == fs::read(file).unwrap());
+}

@@ -1,0 +1,72 @@
+//! One image follows the host's baud rate.
+
+use std::collections::BTreeSet;
+use std::num::NonZeroU32;
+use std::sync::mpsc;
+
+use hamming_hil::Code;
+use hamming_hil::protocol::{Access, PAD, Reply, Request, Status, unit};
+
+use crate::support::cli::{hil, serve_pty};
+use crate::support::rig::{bridge, on_pty, virtual_board};
+
+#[test]
+fn the_board_follows_a_host_clock_that_is_two_percent_off() {
+    let mut board = virtual_board();
+    let access = Access { unit: unit::encoder(2), slot: 2, first_output: 0 };
+    // Up and then down, with no reset in between. Long frames would show any drift.
+    let rates = [9600, 115_200, 921_600, 1_000_000, 2_000_000, 3_000_000, 115_200];
+    for (rate, words) in rates.into_iter().zip([4, 32, 256, 256, 1900, 1900, 4]) {
+        for percent in [98, 100, 102] {
+            let data = (0..words).map(|word: u16| word.wrapping_mul(0x55) & 0xff);
+            let vectors: Vec<u8> = data.clone().flat_map(u16::to_le_bytes).collect();
+            let mut wire = vec![PAD];
+            Request { sequence: 1, access, vectors: &vectors }.encode(&mut wire);
+
+            board.set_baud(NonZeroU32::new(rate / 100 * percent).unwrap());
+            let heard = board.exchange(&wire);
+            let reply =
+                Reply::find(&heard, |_| true).map(|(it, _)| (it.status, it.outputs.to_vec()));
+            let codewords = data.map(|word| Code::Hamming12_8.encode(word.into()) as u16);
+            let expected = (Status::Intact, codewords.flat_map(u16::to_le_bytes).collect());
+            assert!(reply == Some(expected), "{percent} % of {rate} baud");
+        }
+    }
+}
+
+#[test]
+fn a_bridge_that_stays_on_its_previous_rate_does_no_harm() {
+    let mut board = virtual_board();
+    board.set_baud(NonZeroU32::new(115_385).unwrap());
+    let port = on_pty(move |bytes, _| board.exchange(bytes));
+    hil("sweep --code hamming-7-4 --timeout 60 --port").arg(port).exits(0);
+}
+
+#[test]
+fn if_the_usual_rate_fails_115200_is_tried_and_no_other() {
+    let (mut board, (record, rates)) = (bridge(), mpsc::channel());
+    let port = on_pty(move |bytes, baud| {
+        record.send(baud).unwrap();
+        if baud == 115_200 { board(bytes) } else { Vec::new() }
+    });
+    let sweep = || hil("sweep --code hamming-7-4 --format json --port").arg(&port);
+    let ran = sweep().exits(0).says("using 115200 baud instead");
+    assert_eq!(ran.json()["board"]["baud"], 115_200);
+    assert_eq!(rates.try_iter().collect::<BTreeSet<_>>(), [115_200, 1_000_000].into());
+
+    sweep().arg("--baud=2000000").arg("--timeout=0.5").exits(3).says("silent");
+    assert_eq!(rates.try_iter().collect::<BTreeSet<_>>(), [2_000_000].into());
+}
+
+#[test]
+fn a_served_board_takes_one_client_after_another_each_at_its_own_rate() {
+    let directory = tempfile::tempdir().unwrap();
+    let (_server, port) = serve_pty(directory.path());
+    for baud in ["3000000", "115200", "921600"] {
+        hil("sweep --code hamming-7-4 --timeout 60 --port")
+            .arg(&port)
+            .arg("--baud")
+            .arg(baud)
+            .exits(0);
+    }
+}
