@@ -1,60 +1,11 @@
 //! The names above the columns.
 
+use super::Column;
 use super::fault::{Fault, quoted};
 use super::lines::{Cells, Line, cells_between, comment_start};
-use super::{Column, Radix};
+use super::title::{Title, titles};
 
-/// Words that can be part of a name without changing its meaning.
-const FILLERS: [&str; 7] = ["expected", "exp", "value", "bit", "bits", "i", "o"];
-/// In bytes, with its fillers and brackets.
-const LONGEST_NAME: usize = 60;
-
-/// One cell of a header.
-#[derive(Clone)]
-pub struct Title {
-    text: String,
-    /// Its words in lower case, run together, less fillers and anything in brackets.
-    key: String,
-    pub column: Option<Column>,
-    /// As in `data (hex)`.
-    pub radix: Option<Radix>,
-}
-
-impl Title {
-    fn of(text: &str) -> Self {
-        let lower = text.to_lowercase();
-        let words = |text| str::split(text, |c: char| !c.is_alphanumeric());
-        let radix = words(&lower).find_map(Radix::called);
-        let outside = outside_brackets(&lower);
-        let is_meant = |word: &&str| !FILLERS.contains(word) && Radix::called(word).is_none();
-        let key: String = words(&outside).filter(is_meant).collect();
-        // The encoder's input is `data_i` and the decoder's output `data_o`.
-        let column = match Column::called(&key) {
-            Some(Column::Data) if outside.ends_with("_o") || outside.starts_with("o_") => {
-                Some(Column::Decoded)
-            }
-            column => column,
-        };
-        Self { text: text.into(), key, column, radix }
-    }
-
-    pub fn is_named(&self) -> bool {
-        !self.text.is_empty()
-    }
-}
-
-fn outside_brackets(text: &str) -> String {
-    let mut depth = 0u32;
-    let is_outside = |c: &char| {
-        depth += u32::from("([<".contains(*c));
-        let is_outside = depth == 0;
-        depth = depth.saturating_sub(u32::from(")]>".contains(*c)));
-        is_outside
-    };
-    text.chars().filter(is_outside).collect()
-}
-
-#[derive(Clone)]
+/// The titles of the columns, and where they were found.
 pub struct Header {
     /// Its line, unless it is the one that a file with none is given.
     pub line: Option<usize>,
@@ -87,6 +38,7 @@ impl Header {
                 || cells.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
             // Any title may have a name or two in it, so words alone need a row to bear them out.
             let is_header = match delimiter {
+                Some(_) if cells[0] == "#" && next_row == Some(cells.len() - 1) => false,
                 Some(_) => known >= 2 || fits && !is_row,
                 None => known >= 2 && next_row == Some(header.titles.len()),
             };
@@ -168,23 +120,6 @@ impl Header {
         }
         Ok(())
     }
-}
-
-/// Where spaces separate the cells, a name of two words such as `code word` is put together again.
-fn titles(cells: &Cells<'_>, delimiter: Option<char>) -> Vec<Title> {
-    let mut titles: Vec<Title> = Vec::new();
-    for title in cells.iter().map(|cell| Title::of(cell)) {
-        let previous = titles.last().filter(|_| delimiter.is_none());
-        let previous = previous.filter(|it| it.column.is_none() || title.column.is_none());
-        let is_name = |it: &Title| it.text.len() < LONGEST_NAME && it.text != "#";
-        let joined =
-            previous.filter(|it| is_name(it)).map(|it| format!("{} {}", it.text, title.text));
-        match joined.map(|text| Title::of(&text)).filter(|joined| joined.column.is_some()) {
-            Some(joined) => *titles.last_mut().expect("there was a previous title") = joined,
-            None => titles.push(title),
-        }
-    }
-    titles
 }
 
 /// Whether two names make a remark, as `encoded data` does.

@@ -1,5 +1,7 @@
 //! Rows whose columns are run together, as one word of a `$readmemb` or `$readmemh` memory.
 
+use std::cmp::Ordering;
+
 use super::Radix;
 use super::fault::{Fault, quoted};
 use super::inference::Hints;
@@ -18,6 +20,7 @@ pub fn separate(section: &mut Section<'_>, code: Code, hints: Hints) -> Result<(
     let words = || rows.iter().filter(|(_, cells)| cells.len() == 1).map(|(_, cells)| &*cells[0]);
     let numbers: Vec<_> = words().map(Number::of).collect();
     let packing = Packing::infer(&numbers, &widths, hints);
+    let can_be_cut = packing.reaches_first_column && hints.given != Some(Radix::Decimal);
 
     // `$readmemb` ignores underscores, but whoever put one between each two columns meant them so.
     let is_parted = |word: &str| word.split('_').count() == widths.len();
@@ -27,7 +30,7 @@ pub fn separate(section: &mut Section<'_>, code: Code, hints: Hints) -> Result<(
         number.base.is_some() || is_all_bits && !has_own_widths(word)
     };
     let goes_by_parts = words().all(is_parted) && !words().zip(&numbers).any(is_whole);
-    if !goes_by_parts && !packing.reaches_first_column {
+    if !goes_by_parts && !can_be_cut {
         return Ok(());
     }
 
@@ -63,31 +66,18 @@ impl Packing {
         let aligned: Vec<_> = widths.iter().map(|bits| bits.next_multiple_of(4)).collect();
         let aligned_digits = aligned.iter().sum::<usize>() / 4;
         let longest = numbers.iter().map(|it| it.digits.len()).max().unwrap_or(0);
-        let in_binary = numbers.iter().filter(|it| is_binary(&it.digits.replace('x', "0"))).count();
-        let is_binary = match numbers.iter().find_map(|it| it.base) {
-            Some(base) => {
-                base == 2
-                    && (longest > aligned_digits || numbers.iter().all(|it| it.base.is_some()))
-            }
-            None => hints
-                .given
-                .map_or(2 * in_binary >= numbers.len() && longest > aligned_digits, |it| {
-                    it == Radix::Binary
-                }),
-        };
+        let is_padded = numbers.iter().any(|it| it.digits.len() > 1 && it.digits.starts_with('0'));
         let packing = |digit_bits: usize, widths: &[usize]| {
             let bits: usize = widths.iter().sum();
             Self {
                 digit_bits,
                 widths: widths.into(),
                 digits: bits.div_ceil(digit_bits),
-                is_padded: numbers
-                    .iter()
-                    .any(|it| it.digits.len() > 1 && it.digits.starts_with('0')),
+                is_padded,
                 reaches_first_column: longest * digit_bits >= bits - widths[0] + digit_bits,
             }
         };
-        if is_binary {
+        if are_binary(numbers, longest > aligned_digits, hints) {
             return packing(1, widths);
         }
 
@@ -97,8 +87,8 @@ impl Packing {
             |packing: &Self| numbers.iter().filter(|it| !packing.fits(it, widths)).count();
         let is_longer = by_digit.digits > packed.digits && longest == by_digit.digits;
         match misfits(&by_digit).cmp(&misfits(&packed)) {
-            std::cmp::Ordering::Less => by_digit,
-            std::cmp::Ordering::Equal if is_longer => by_digit,
+            Ordering::Less => by_digit,
+            Ordering::Equal if is_longer => by_digit,
             _ => packed,
         }
     }
@@ -141,5 +131,16 @@ impl Packing {
         parts.push(format!("'b{rest}"));
         parts.reverse();
         Ok(parts)
+    }
+}
+
+fn are_binary(numbers: &[Number], too_long_for_hex: bool, hints: Hints) -> bool {
+    let in_bits = numbers.iter().filter(|it| is_binary(&it.digits.replace('x', "0"))).count();
+    match (numbers.iter().find_map(|it| it.base), hints.given) {
+        // Among hex words, one may happen to start with `0b`.
+        (Some(2), _) => too_long_for_hex || numbers.iter().all(|it| it.base.is_some()),
+        (Some(_), _) => false,
+        (None, Some(radix)) => radix == Radix::Binary,
+        (None, None) => too_long_for_hex && 2 * in_bits >= numbers.len(),
     }
 }

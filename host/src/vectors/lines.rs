@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::Column;
 use super::fault::Fault;
 
 /// The most lines that one quoted cell may span. A quote that stays open longer is just a mark.
@@ -77,12 +78,9 @@ fn starts_with_cell(line: &str) -> bool {
 
 /// Whether `#` is the name of a column, as in `#,data,codeword`.
 fn is_numbering(line: &str) -> bool {
-    let rest = line
-        .strip_prefix('#')
-        .and_then(|rest| rest.trim_start_matches(' ').strip_prefix(DELIMITERS));
-    rest.is_some_and(|rest| {
-        rest.contains(DELIMITERS) && !rest.contains(|c: char| c.is_ascii_digit())
-    })
+    let Some(rest) = line.strip_prefix('#') else { return false };
+    let has_name = Column::ALL.iter().any(|column| rest.to_lowercase().contains(column.name()));
+    has_name && rest.trim_start_matches(' ').starts_with(DELIMITERS)
 }
 
 /// The length of the first line, or of several if a quoted cell spans them.

@@ -22,6 +22,7 @@ mod joined;
 mod lines;
 mod number;
 mod sections;
+mod title;
 mod values;
 mod write;
 

@@ -3,7 +3,7 @@
 use hamming_hil::coprocessor::{Coprocessor, Job, Noise, Summary};
 use hamming_hil::{Code, Status};
 
-use super::{counts, in_software, random_bytes};
+use super::{counts, in_software, miswired, random_bytes};
 use crate::support::rig::{bridge, damaged, open};
 
 /// Runs `job` on `board` and in software, and returns what both gave.
@@ -121,4 +121,19 @@ async fn four_fifths_of_the_bytes_on_the_wire_are_data() {
     round_trip(&mut board, Code::Secded72_64, 8000).await;
     let stats = board.board().unwrap().stats();
     assert!((2 * 9000..2 * 10_000).contains(&stats.bytes_sent), "{stats:?}");
+}
+
+#[tokio::test]
+async fn every_result_is_the_boards_own() {
+    let mut board = Coprocessor::from(open(miswired()).await);
+    let (code, wired) = (Code::Hamming7_4, Code::Hamming7_4Systematic);
+    let words: Vec<u8> = (0..128).step_by(3).skip(1).collect();
+    for job in [Job::encode_raw, Job::decode_raw, Job::correct_raw] {
+        let (mut output, mut expected) = (Vec::new(), Vec::new());
+        let got = board.run(job(code), &words[..], &mut output).await.unwrap();
+        let summary = Coprocessor::software().run(job(wired), &words[..], &mut expected).await;
+        assert_eq!((output, got.corrected), (expected, summary.unwrap().corrected));
+    }
+    assert_eq!(board.encode_words(code, &[1]).await.unwrap(), [0x51]);
+    assert_eq!(board.decode_words(code, &[0x07]).await.unwrap(), [wired.decode(0x07)]);
 }

@@ -9,6 +9,9 @@ mod streams;
 use hamming_hil::Code;
 use hamming_hil::blocking::Coprocessor;
 use hamming_hil::coprocessor::{Error, Job, Result, Summary};
+use hamming_hil::protocol::{Request, unit};
+
+use crate::support::rig::{Device, bridge};
 
 const HEADER_BYTES: usize = 36;
 const TRAILER_BYTES: usize = 60;
@@ -47,4 +50,21 @@ fn flipped(bytes: &[u8], offset: usize, mask: u8) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     bytes[offset] ^= mask;
     bytes
+}
+
+/// A board that has the systematic (7,4) code where the positional one should be.
+pub fn miswired() -> impl Device {
+    let (mut board, mut heard) = (bridge(), Vec::new());
+    move |bytes: &[u8]| {
+        heard.extend(bytes);
+        let mut wire = Vec::new();
+        while let Some((mut request, end)) = Request::find(&heard) {
+            if [unit::encoder(0), unit::decoder(0)].contains(&request.access.unit) {
+                request.access.unit += 1;
+            }
+            request.encode(&mut wire);
+            heard.drain(..end);
+        }
+        board(&wire)
+    }
 }

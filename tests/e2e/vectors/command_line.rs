@@ -4,8 +4,10 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use crate::coprocessor::miswired;
 use crate::support::cli::{Hil, Ran, hil};
 use crate::support::repository;
+use crate::support::rig::on_tcp;
 
 /// Runs a file with `content` through `hamming-7-4`.
 #[track_caller]
@@ -81,6 +83,12 @@ fn the_data_that_was_sent_is_expected_back_where_nothing_else_uses_it() {
 fn a_table_for_another_layout_is_explained() {
     run("0001 1010001\n0010 0110010\n", "", 1).prints("try --code hamming-7-4-systematic");
     run("1000 1110000\n0100 1001100\n", "", 1).prints("mirrored");
+}
+
+#[test]
+fn a_sound_file_on_a_faulty_board_blames_the_board() {
+    let command = hil("vectors tests/golden/hamming-7-4.csv --code hamming-7-4 --port");
+    command.arg(on_tcp(miswired())).exits(1).prints("The board differs from the model");
 }
 
 #[test]

@@ -68,6 +68,8 @@ fn spreadsheets() {
         ",data,codeword\n0,1.0,7.0\n1,2.0,25.0\n2,11.0,85.0\n",
         "#,note,data,codeword\n1,\"a, \"\"b\"\"\nc\",0x1,0x7\n2,see #1 // x,0x2,0x19\n3,,0xb,0x55 // y\n",
         "data\tcodeword\n0001\t\t0000111\n0010 0011001\n1011\t1010101\t\n",
+        "#\tdata[3:0]\tcodeword\n1\t0x1\t0x7\n#\ta\tremark\n2\t0x2\t0x19\n3\t0xb\t0x55\n",
+        "#\tcodeword\tdata\n0x7\t0x1\n0x19\t0x2\n0x55\t0xb\n",
         "Data (dec),Codeword (hex)\n1,7\n2,19\n11,55\n",
         "data,codeword\n1,0000111\n2,0011001\n11,1010101\n",
         "data,codeword\n0001,07\n0010,19\n1011,55\n",
