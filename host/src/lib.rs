@@ -9,6 +9,7 @@
 pub mod area;
 pub mod blocking;
 mod board;
+pub mod check;
 pub mod coprocessor;
 pub mod core_image;
 pub mod discovery;
@@ -19,6 +20,7 @@ pub mod loader;
 mod model;
 pub mod on_chip;
 pub mod output;
+pub mod proof;
 pub mod serve;
 pub mod speed;
 pub mod sweep;

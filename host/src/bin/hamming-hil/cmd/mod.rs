@@ -3,6 +3,7 @@
 mod bench;
 mod bitstream;
 mod build;
+mod check;
 mod codes;
 mod completions;
 mod correct;
@@ -22,6 +23,8 @@ use crate::problem::{Problem, Verdict};
 pub enum Command {
     /// Send every codeword with every single-bit error, and compare the replies with the model
     Sweep(sweep::Args),
+    /// Test your own Hamming core, and say what is wrong with it
+    Check(check::Args),
     /// Load an image into the board, and confirm it over the UART
     Program(program::Args),
     /// Protect a file, a pipe or single words with a code
@@ -56,6 +59,7 @@ impl Command {
     pub async fn run(self) -> Result<Verdict, Problem> {
         match self {
             Self::Sweep(args) => args.run().await,
+            Self::Check(args) => args.run().await,
             Self::Program(args) => args.run().await,
             Self::Encode(args) => args.run().await,
             Self::Decode(args) => args.run().await,

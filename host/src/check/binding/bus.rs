@@ -1,0 +1,69 @@
+//! A word that is spread over one port or several.
+
+use std::fmt;
+
+use super::name::Name;
+use crate::check::circuit::Port;
+
+/// Ports side by side, the least significant first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bus(pub Vec<Port>);
+
+impl Bus {
+    /// The one word that `ports` make, if their names show that they make one.
+    ///
+    /// Numbered ports count up from bit 0. `a, b, c, d` are read as Verilog's `{a, b, c, d}`.
+    pub fn family(ports: &[&Port]) -> Option<Self> {
+        let name = |port: &Port| Name::of(&port.name);
+        let mut ports: Vec<_> = ports.iter().copied().cloned().collect();
+        let stem = name(ports.first()?).stem();
+        if ports.len() == 1 || ports.iter().all(|port| port.width == 1 && port.name.len() == 1) {
+            ports.reverse();
+            return Some(Self(ports));
+        }
+        ports.sort_by_key(|port| name(port).rank());
+        let rises = |pair: &[Port]| {
+            name(&pair[0]).rank().is_some() && name(&pair[0]).rank() < name(&pair[1]).rank()
+        };
+        let is_family = ports.iter().all(|p| name(p).stem() == stem) && ports.windows(2).all(rises);
+        is_family.then_some(Self(ports))
+    }
+
+    /// Sorts `ports` into families, each port that has none being one of its own.
+    pub fn families(ports: &[&Port]) -> Vec<Self> {
+        let stem = |port: &Port| Name::of(&port.name).stem();
+        let mut buses: Vec<Self> = Vec::new();
+        for &port in ports {
+            if !buses.iter().any(|bus| bus.0.contains(port)) {
+                let kin: Vec<_> = ports.iter().copied().filter(|p| stem(p) == stem(port)).collect();
+                buses.push(Self::family(&kin).unwrap_or_else(|| Self(vec![port.clone()])));
+            }
+        }
+        buses
+    }
+
+    pub fn width(&self) -> u32 {
+        self.0.iter().map(|port| port.width).sum()
+    }
+
+    /// The name of its first port.
+    pub fn name(&self) -> Name {
+        Name::of(self.0.first().map_or("", |port| &port.name))
+    }
+
+    /// Each port with the bit of the word at which it starts.
+    pub fn offsets(&self) -> impl Iterator<Item = (&Port, u32)> {
+        self.0
+            .iter()
+            .scan(0, |next, port| Some((port, std::mem::replace(next, *next + port.width))))
+    }
+}
+
+impl fmt::Display for Bus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.iter().rev().map(Port::to_string).collect::<Vec<_>>()[..] {
+            [port] => write!(f, "{port}"),
+            ports => write!(f, "{{{}}}", ports.join(", ")),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! What the name of a port or a module says about it.
+
+/// Words that give a port's direction or its module, and not its meaning.
+const NOISE: &[&str] = &[
+    "i", "o", "in", "out", "input", "output", "io", "enc", "dec", "encoder", "decoder", "coder",
+    "rx", "tx", "received", "recv", "reg", "bit", "bits",
+];
+
+/// A name cut into lower-case words and numbers: `rxData_o2` is `rx`, `data`, `o`, `2`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    words: Vec<String>,
+    /// The words run together, to find `err` in `sberr`.
+    joined: String,
+}
+
+impl Name {
+    pub fn of(text: &str) -> Self {
+        let (mut words, mut previous) = (Vec::<String>::new(), '_');
+        for c in text.chars() {
+            let starts_word = !previous.is_ascii_alphanumeric()
+                || previous.is_ascii_digit() != c.is_ascii_digit()
+                || previous.is_ascii_lowercase() && c.is_ascii_uppercase();
+            match words.last_mut() {
+                _ if !c.is_ascii_alphanumeric() => {}
+                Some(word) if !starts_word => word.push(c.to_ascii_lowercase()),
+                _ => words.push(c.to_ascii_lowercase().into()),
+            }
+            previous = c;
+        }
+        Self { joined: words.concat(), words }
+    }
+
+    /// Whether it has one of `patterns`: a whole word, or any part if the pattern starts with `*`.
+    pub fn has(&self, patterns: &str) -> bool {
+        patterns.split(' ').any(|pattern| match pattern.strip_prefix('*') {
+            Some(part) => self.joined.contains(part),
+            None => self.words.iter().any(|word| word == pattern),
+        })
+    }
+
+    /// The name less its direction and its numbers, which is what the ports of a family share.
+    pub fn stem(&self) -> String {
+        let is_part = |word: &&String| !NOISE.contains(&word.as_str()) && rank(word).is_none();
+        self.words.iter().filter(is_part).map(String::as_str).collect()
+    }
+
+    /// Its place in a family: its last number, or 0 for `lo` and 1 for `hi`.
+    pub fn rank(&self) -> Option<i64> {
+        self.words.iter().rev().find_map(|word| rank(word))
+    }
+
+    pub fn is_active_low(&self) -> bool {
+        self.has("n ni no nrst nreset *rstn *resetn *rstb *resetb")
+    }
+
+    pub fn is_clock(&self) -> bool {
+        self.has("*clk *clock ck") && !self.is_enable()
+    }
+
+    pub fn is_reset(&self) -> bool {
+        self.has("*rst *reset clr clear") && !self.has("*first *burst")
+    }
+
+    pub fn is_enable(&self) -> bool {
+        self.has("en ena *enable *clken ce *valid vld dv start go load strobe stb req ready rdy")
+    }
+
+    /// An input that damages the word on purpose.
+    pub fn is_injection(&self) -> bool {
+        self.has("*inject inj *noise")
+    }
+
+    /// An input that chooses what the module does.
+    pub fn is_mode(&self) -> bool {
+        self.has("*mode sel *select op *type odd even *bypass")
+    }
+
+    pub fn is_check_bits(&self) -> bool {
+        self.has("*parit *parid par p *check chk ecc cb *redund")
+    }
+
+    pub fn is_data(&self) -> bool {
+        self.has("*dat d din dout *msg *message m q *info *payload *decoded")
+    }
+
+    pub fn is_syndrome(&self) -> bool {
+        self.has("*synd *sindr syn s *pos *loc *index idx *addr")
+            || self.has("*err") && !self.is_data() && !self.has("*count *cnt")
+    }
+
+    /// An output that goes with the result and is no part of it.
+    pub fn is_handshake(&self) -> bool {
+        self.has("*valid vld dv done busy ready rdy ack en stb")
+            && !self.has("*err *invalid *correct")
+    }
+
+    pub fn names_encoder(&self) -> bool {
+        self.has("*enc *codif *gen coder tx") && !self.has("*dec")
+    }
+
+    pub fn names_decoder(&self) -> bool {
+        self.has("*dec *correc *fix *check rx") && !self.has("*enc *gen")
+    }
+}
+
+fn rank(word: &str) -> Option<i64> {
+    match word {
+        "lo" | "low" | "lower" | "lsb" | "lsbs" => Some(0),
+        "hi" | "high" | "upper" | "msb" | "msbs" => Some(1),
+        _ => word.parse().ok(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_family_shares_a_stem_across_directions() {
+        let names = ["o_parity2", "rxParity_2_i", "PARITY_IN2"].map(Name::of);
+        assert!(names.iter().all(|name| name.stem() == "parity" && name.rank() == Some(2)));
+    }
+
+    #[test]
+    fn controls_are_told_apart() {
+        let [enable, first, reset] = ["clkena_i", "i_first", "aresetn"].map(Name::of);
+        assert!(enable.is_enable() && !enable.is_clock() && !first.is_reset());
+        assert!(reset.is_reset() && reset.is_active_low());
+    }
+}

@@ -1,0 +1,137 @@
+//! Which module is the encoder, and which the decoder.
+
+use super::{Binding, Name};
+use crate::check::circuit::Circuit;
+use crate::check::phrase::quoted;
+use crate::check::sources::Sources;
+use crate::check::{Request, adapter};
+use crate::{Error, Result};
+
+/// Each is elaborated and tried against each other, so there has to be a limit.
+const MAX_CANDIDATES: usize = 40;
+const SHOWN_PAIRS: usize = 8;
+
+/// The modules that may fill each role.
+pub struct Candidates<'a> {
+    encoders: Vec<&'a str>,
+    decoders: Vec<&'a str>,
+}
+
+impl<'a> Candidates<'a> {
+    /// The user's choice, else an adapter, else those whose names say so, else any module.
+    pub fn among(sources: &'a Sources, request: &Request) -> Result<Self> {
+        let all = sources.module_names();
+        if all.is_empty() {
+            let advice = "give the Verilog files of the encoder and the decoder";
+            return Err(Error::Input(format!("the files have no module with ports; {advice}")));
+        }
+        let role = |chosen: &Option<String>,
+                    adapter: &str,
+                    fits: fn(&Name) -> bool,
+                    misfits: fn(&Name) -> bool| {
+            let those = |test: &dyn Fn(&str) -> bool| {
+                Some(all.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
+                    .filter(|names| !names.is_empty())
+            };
+            match chosen {
+                Some(chosen) => those(&|name| name == chosen).ok_or_else(|| {
+                    Error::Input(format!(
+                        "no module is called `{chosen}`; there are {}",
+                        quoted(&all)
+                    ))
+                }),
+                None => Ok(those(&|name| name == adapter)
+                    .or_else(|| those(&|name| fits(&Name::of(name))))
+                    .or_else(|| those(&|name| !misfits(&Name::of(name))))
+                    .unwrap_or_else(|| all.clone())),
+            }
+        };
+        let candidates = Self {
+            encoders: role(
+                &request.encoder,
+                adapter::ENCODER,
+                Name::names_encoder,
+                Name::names_decoder,
+            )?,
+            decoders: role(
+                &request.decoder,
+                adapter::DECODER,
+                Name::names_decoder,
+                Name::names_encoder,
+            )?,
+        };
+        match candidates.modules().len() {
+            count if count > MAX_CANDIDATES => Err(Error::Input(format!(
+                "{count} modules could be the encoder or the decoder; name them with --encoder and --decoder"
+            ))),
+            _ => Ok(candidates),
+        }
+    }
+
+    pub fn modules(&self) -> Vec<&'a str> {
+        let mut modules = [&self.encoders[..], &self.decoders].concat();
+        modules.sort_unstable();
+        modules.dedup();
+        modules
+    }
+}
+
+/// The one pair that can be connected. Of two nested pairs, that is the outer.
+pub fn choose(
+    candidates: &Candidates<'_>,
+    circuits: &[Circuit],
+    sources: &Sources,
+) -> Result<Binding> {
+    let among =
+        |names: &[&str]| circuits.iter().filter(|c| names.contains(&&*c.name)).collect::<Vec<_>>();
+    let (mut bindings, mut doubts) = (Vec::new(), Vec::new());
+    for encoder in among(&candidates.encoders) {
+        for decoder in among(&candidates.decoders).into_iter().filter(|d| d.name != encoder.name) {
+            match Binding::of(encoder, decoder) {
+                Ok(binding) => bindings.push(binding),
+                Err(doubt) => {
+                    doubts.push(format!("{}: {doubt}", flags(&encoder.name, &decoder.name)))
+                }
+            }
+        }
+    }
+    let contains = |outer: &str, inner: &str| sources.needed_by(&[outer]).contains(inner);
+    let wraps = |outer: &Binding, inner: &Binding| {
+        contains(&outer.encoder.module, &inner.encoder.module)
+            && contains(&outer.decoder.module, &inner.decoder.module)
+    };
+    let is_outermost = |binding: &&Binding| {
+        !bindings.iter().any(|other| wraps(other, binding) && !wraps(binding, other))
+    };
+    let outermost: Vec<_> = bindings.iter().filter(is_outermost).collect();
+
+    let adapt = "`check --init` writes an adapter, in which you connect the ports yourself";
+    Err(Error::Input(match outermost[..] {
+        [only] => return Ok(only.clone()),
+        [_, _, ..] => {
+            let pairs = outermost.iter().map(|b| flags(&b.encoder.module, &b.decoder.module));
+            format!("several pairs of modules fit; choose one:{}", lines(pairs.collect()))
+        }
+        [] if doubts.is_empty() => format!(
+            "{} is the only module, and `check` needs an encoder and a decoder.\n\
+             Give the other's file too. If this one does both, {adapt}.",
+            quoted(candidates.modules())
+        ),
+        [] => format!(
+            "cannot tell how to connect an encoder to a decoder:{}\n{adapt}.",
+            lines(doubts)
+        ),
+    }))
+}
+
+fn flags(encoder: &str, decoder: &str) -> String {
+    format!("--encoder {encoder} --decoder {decoder}")
+}
+
+fn lines(mut items: Vec<String>) -> String {
+    if items.len() > SHOWN_PAIRS + 1 {
+        let more = items.drain(SHOWN_PAIRS..).len();
+        items.push(format!("and {more} more"));
+    }
+    items.iter().map(|item| format!("\n  {item}")).collect()
+}

@@ -1,0 +1,192 @@
+//! Faults that synthesis accepts in silence. Only those that can reach an output count.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::graph::{Bit, Cell, Drivers, Graph, Wire};
+use super::{Circuit, Direction};
+use crate::check::phrase::list;
+use crate::check::sources::{Place, Sources};
+
+/// How alike two names must be for one to pass as a slip for the other.
+const LIKENESS: f64 = 0.6;
+
+/// Some bits of a wire that the user named.
+struct Signal<'a> {
+    name: &'a str,
+    wire: &'a Wire,
+    /// From the least significant.
+    bits: Vec<usize>,
+}
+
+impl std::fmt::Display for Signal<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.bits.len() == self.wire.bits.len() {
+            return write!(f, "`{}`", self.name);
+        }
+        let indices: Vec<_> = self.bits.iter().map(|&b| self.wire.index(b).to_string()).collect();
+        write!(f, "`{}[{}]`", self.name, indices.join(", "))
+    }
+}
+
+impl Circuit {
+    /// A sentence for each conflict, undriven net, latch and loop, with its file and line.
+    pub fn faults(&self, sources: &Sources) -> Vec<String> {
+        let locate = |src: &str| {
+            let places = [src, &self.written.attributes.src];
+            places.into_iter().find_map(|src| sources.locate(src)).map(|(place, _)| place)
+        };
+        let mut faults: Vec<(Option<Place>, String)> = Vec::new();
+
+        for signal in signals(&self.written, conflicts(&self.written)) {
+            let place = locate(&signal.wire.attributes.src);
+            let name = signal.name.rsplit('.').next().unwrap_or_default();
+            let lines = place.iter().flat_map(|place| sources.lines_assigning(name, place));
+            let lines: Vec<_> = lines.collect();
+            let note =
+                if lines.len() > 1 { format!(" (see {})", list("line", lines)) } else { "".into() };
+            faults.push((
+                place,
+                format!("{signal} has conflicting drivers{note}; assign it in one place"),
+            ));
+        }
+        // Simplifying a circuit with a conflict keeps one driver, and would mislead the rest.
+        if faults.is_empty() {
+            let (drivers, graph) = (self.gates.drivers(), &self.gates);
+            let cone = graph.cone(&drivers);
+            for signal in self.undriven(&drivers, &cone) {
+                let slip = self
+                    .slip_for(signal.name)
+                    .map(|name| format!("; is `{name}` a misspelling of it?"));
+                let text = format!("{signal} is never driven{}", slip.unwrap_or_default());
+                faults.push((locate(&signal.wire.attributes.src), text));
+            }
+            let latches =
+                cone.iter().filter(|bit| drivers.get(bit).is_some_and(|d| d[0].is_latch()));
+            for (src, name) in by_driver(graph, &drivers, latches.copied().collect()) {
+                let cause = "a `case` or an `if` does not always assign it";
+                faults.push((locate(src), format!("{name} is a latch: {cause}")));
+            }
+            for (src, name) in by_driver(graph, &drivers, looped(&drivers, &cone)) {
+                let cause = "it depends on itself, or a branch does not assign it";
+                faults.push((locate(src), format!("{name} is in a combinational loop: {cause}")));
+            }
+        }
+        faults.sort();
+        faults.dedup();
+        let place = |place: Option<Place>| place.map_or(self.name.clone(), |p| p.to_string());
+        faults.into_iter().map(|(at, text)| format!("{}: {text}", place(at))).collect()
+    }
+
+    fn undriven(&self, drivers: &Drivers<'_>, cone: &HashSet<Bit>) -> Vec<Signal<'_>> {
+        let inputs: HashSet<_> = self.gates.port_bits(Direction::Input).collect();
+        let floating =
+            cone.iter().filter(|bit| !drivers.contains_key(bit) && !inputs.contains(bit));
+        let mut found = signals(&self.gates, floating.copied().collect());
+        for port in self.ports(Direction::Output) {
+            let Some((name, wire)) = self.gates.wires.get_key_value(&port.name) else { continue };
+            let is_undefined = |&bit: &usize| matches!(wire.bits[bit], Bit::Constant('x' | 'z'));
+            let bits: Vec<_> = (0..wire.bits.len()).filter(is_undefined).collect();
+            found.extend((!bits.is_empty()).then_some(Signal { name, wire, bits }));
+        }
+        found
+    }
+
+    /// A name like `name` whose wire leads nowhere.
+    fn slip_for(&self, name: &str) -> Option<&str> {
+        let cone = self.written.cone(&self.written.drivers());
+        let unread = self.written.named_wires().filter(|(other, wire)| {
+            !self.written.ports.contains_key(*other) && !wire.bits.iter().any(|b| cone.contains(b))
+        });
+        let likeness = |other: &str| {
+            strsim::normalized_damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase())
+        };
+        let alike = unread.map(|(other, _)| (likeness(other), other.as_str()));
+        alike.filter(|(l, _)| *l >= LIKENESS).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, n)| n)
+    }
+}
+
+/// The nets with drivers that are more than copies of one another.
+fn conflicts(graph: &Graph) -> HashSet<Bit> {
+    let drivers = graph.drivers();
+    let inputs: HashSet<_> = graph.port_bits(Direction::Input).collect();
+    let mut cone = graph.cone(&drivers);
+    cone.retain(|bit| {
+        let Some(cells) = drivers.get(bit) else { return false };
+        let source = |cell: &Cell| cell.copied_to(*bit);
+        let differs = |cell: &&Cell| source(cell).is_none() || source(cell) != source(cells[0]);
+        inputs.contains(bit) || cells[1..].iter().any(differs)
+    });
+    cone
+}
+
+/// The nets on a loop of gates: what is left when nets are peeled off from both ends.
+fn looped(drivers: &Drivers<'_>, cone: &HashSet<Bit>) -> HashSet<Bit> {
+    let is_gate = |cell: &&&Cell| cell.flip_flop_letters().is_none() && !cell.is_latch();
+    let mut edges = Vec::new();
+    for &bit in cone {
+        let gates = drivers.get(&bit).into_iter().flatten().filter(is_gate);
+        edges.extend(gates.flat_map(|gate| gate.inputs()).map(|input| (input, bit)));
+    }
+    for _ in 0..2 {
+        let (mut successors, mut fed_by) =
+            (HashMap::<_, Vec<_>>::new(), HashMap::<_, usize>::new());
+        for &(from, to) in &edges {
+            successors.entry(from).or_default().push(to);
+            *fed_by.entry(to).or_default() += 1;
+        }
+        let mut free: Vec<_> =
+            successors.keys().filter(|b| !fed_by.contains_key(b)).copied().collect();
+        while let Some(bit) = free.pop() {
+            for next in successors.remove(&bit).unwrap_or_default() {
+                let count = fed_by.entry(next).or_insert(1);
+                *count -= 1;
+                free.extend((*count == 0).then_some(next));
+            }
+        }
+        edges.retain(|(from, _)| successors.contains_key(from));
+        edges.iter_mut().for_each(|(from, to)| std::mem::swap(from, to));
+    }
+    edges.into_iter().map(|(from, _)| from).collect()
+}
+
+/// Names `nets`, each once, by the wire that covers most of them.
+fn signals(graph: &Graph, mut nets: HashSet<Bit>) -> Vec<Signal<'_>> {
+    let mut found = Vec::new();
+    loop {
+        let covering = graph.named_wires().map(|(name, wire)| {
+            let bits = (0..wire.bits.len()).filter(|&bit| nets.contains(&wire.bits[bit])).collect();
+            Signal { name, wire, bits }
+        });
+        let rank = |s: &Signal<'_>| {
+            (s.bits.len(), s.bits.len() == s.wire.bits.len(), graph.ports.contains_key(s.name))
+        };
+        match covering.max_by_key(rank) {
+            Some(best) if !best.bits.is_empty() => {
+                nets.retain(|net| !best.wire.bits.contains(net));
+                found.push(best);
+            }
+            _ => return found,
+        }
+    }
+}
+
+/// Names `nets`, and gives where the cell that drives each was written.
+fn by_driver<'a>(
+    graph: &'a Graph,
+    drivers: &Drivers<'a>,
+    nets: HashSet<Bit>,
+) -> BTreeMap<&'a str, String> {
+    let src = |bit: &Bit| {
+        drivers.get(bit).map(|cells| cells[0].attributes.src.as_str()).filter(|src| !src.is_empty())
+    };
+    let unnamed = nets.iter().map(|bit| src(bit).unwrap_or_default()).max();
+    let mut found = BTreeMap::new();
+    for signal in signals(graph, nets) {
+        let src = src(&signal.wire.bits[signal.bits[0]]).unwrap_or(&signal.wire.attributes.src);
+        found.entry(src).or_insert_with(|| signal.to_string());
+    }
+    if found.is_empty() {
+        found.extend(unnamed.map(|src| (src, "a signal".into())));
+    }
+    found
+}

@@ -1,0 +1,157 @@
+//! From the pattern of the failures to their cause.
+
+mod tally;
+mod wiring;
+
+pub use tally::{Score, Scores, Tally};
+pub use wiring::disagreements;
+
+use super::LinearCode;
+use super::binding::{Flag, Meaning, Output};
+use super::phrase::{joined, list};
+use crate::word::{self, Word, set_bits};
+
+const MOST_SENTENCES: usize = 6;
+
+impl Tally {
+    /// The encoder strays from the code that most of its words follow.
+    pub(super) fn encoder_fault(&self) -> Option<String> {
+        let bits = list("bit", set_bits(self.encoder.ever_wrong));
+        let words = self
+            .few_words(0)
+            .unwrap_or(format!("{} of {} data words", self.encoder.wrong, self.encoder.cases));
+        (self.encoder.wrong > 0).then(|| {
+            format!("the encoder is not linear: for {words}, the equations that hold elsewhere fail in {bits}")
+        })
+    }
+
+    /// The decoder fails for so few data words that they are worth naming.
+    pub(super) fn rare_decoder_fault(&self) -> Option<String> {
+        let is_rare = self.failing_words[1].len() as u64 * 4 < self.encoder.cases;
+        let words = self.few_words(1).filter(|_| is_rare)?;
+        Some(format!("the decoder fails for {words}, and for no other that was tried"))
+    }
+
+    fn few_words(&self, unit: usize) -> Option<String> {
+        let words = &self.failing_words[unit];
+        let hex = words.iter().map(|&data| word::hex(data));
+        (1..=tally::FEW_WORDS).contains(&words.len()).then(|| list("data word", hex))
+    }
+
+    /// What each output of the decoder gets wrong, leaving out bits that the code cannot protect.
+    pub(super) fn decoder_faults(&self, outputs: &[Output], code: &LinearCode) -> Vec<String> {
+        let hopeless = code.weak_bits().concat();
+        let mut sentences = Vec::new();
+        for (scores, output) in self.outputs.iter().zip(outputs) {
+            let singles = (0..).zip(&scores.singles);
+            let failing: Vec<_> =
+                singles.filter(|(bit, score)| score.wrong > 0 && !hopeless.contains(bit)).collect();
+            let found = match output.meaning {
+                Meaning::Data | Meaning::Corrected if scores.clean.wrong > 0 => {
+                    vec![clean_word_fault(&scores.clean, output)]
+                }
+                Meaning::Data | Meaning::Corrected => correction_faults(&failing, output, code),
+                Meaning::Syndrome => syndrome_fault(scores, &failing).into_iter().collect(),
+                Meaning::Flag { flag, .. } => flag_faults(scores, &failing, output, flag),
+            };
+            sentences.extend(
+                found.into_iter().filter(|new| !sentences.contains(new)).collect::<Vec<_>>(),
+            );
+        }
+        sentences
+    }
+}
+
+type Failing<'a> = [(u32, &'a Score)];
+
+fn bits<'a>(failing: impl IntoIterator<Item = &'a (u32, &'a Score)>) -> String {
+    list("bit", failing.into_iter().map(|(bit, _)| bit))
+}
+
+fn clean_word_fault(clean: &Score, output: &Output) -> String {
+    let wrong = clean.ever_wrong;
+    let how = match clean.steady_fault() {
+        Some(_) => "inverted",
+        None if wrong & clean.ever_high == 0 => "stuck at 0",
+        None if wrong & clean.ever_low == 0 => "stuck at 1",
+        None => "wrong",
+    };
+    format!("even with no error, `{}` has {} {how}", output.bus, list("bit", set_bits(wrong)))
+}
+
+fn correction_faults(failing: &Failing<'_>, output: &Output, code: &LinearCode) -> Vec<String> {
+    let (noun, positions) = match output.meaning {
+        Meaning::Data => ("data bit", code.data_positions()),
+        _ => ("bit", (0..code.code_bits()).map(Some).collect()),
+    };
+    let (mut never, mut unsteady, mut sentences) = (Vec::new(), Vec::new(), Vec::new());
+    for entry @ (bit, score) in failing {
+        // What an uncorrected error does to this output.
+        let own = positions
+            .iter()
+            .position(|&p| p == Some(*bit))
+            .map_or(Word::ZERO, |at| Word::ONE << at);
+        match score.steady_fault() {
+            Some(wrong) if wrong == own => never.push(entry),
+            Some(wrong) => {
+                let harmed = list(noun, set_bits(wrong & !own));
+                let instead = if wrong & own == 0 { "" } else { " instead" };
+                sentences.push(format!(
+                    "for an error in bit {bit}, the decoder flips {harmed}{instead}"
+                ));
+            }
+            None => unsteady.push(entry),
+        }
+    }
+    if sentences.len() > MOST_SENTENCES {
+        let more = sentences.drain(MOST_SENTENCES - 1..).len();
+        sentences.push(format!("errors in {more} more bits flip the wrong bit"));
+    }
+    if !never.is_empty() {
+        sentences.insert(0, format!("an error in {} is never corrected", bits(never)));
+    }
+    if !unsteady.is_empty() {
+        sentences
+            .push(format!("an error in {} is corrected for some data words only", bits(unsteady)));
+    }
+    sentences
+}
+
+fn syndrome_fault(scores: &Scores, failing: &Failing<'_>) -> Option<String> {
+    if scores.clean.wrong > 0 {
+        let wrong = list("bit", set_bits(scores.clean.ever_wrong));
+        return Some(format!("the syndrome of a clean word is not zero in {wrong}"));
+    }
+    (!failing.is_empty())
+        .then(|| format!("the syndrome of an error in {} depends on the data", bits(failing)))
+}
+
+fn flag_faults(scores: &Scores, failing: &Failing<'_>, output: &Output, flag: Flag) -> Vec<String> {
+    let (mut missed, mut false_alarms) = (Vec::new(), Vec::new());
+    if scores.clean.wrong > 0 {
+        false_alarms.push("a clean word".to_owned());
+    }
+    if !failing.is_empty() {
+        let is_every_bit = failing.len() == scores.singles.len();
+        let case = if is_every_bit {
+            "a single error".into()
+        } else {
+            format!("an error in {}", bits(failing))
+        };
+        if flag == Flag::Double { &mut false_alarms } else { &mut missed }.push(case);
+    }
+    let Score { wrong, cases, .. } = scores.doubles;
+    if wrong > 0 {
+        let is_for_singles = matches!(flag, Flag::Single | Flag::Fixed);
+        if is_for_singles { &mut false_alarms } else { &mut missed }
+            .push(format!("{wrong} of {cases} double errors"));
+    }
+    let groups = match flag {
+        Flag::Status | Flag::Error => {
+            vec![("is wrong", [false_alarms, missed].concat())]
+        }
+        _ => vec![("is raised", false_alarms), ("is not raised", missed)],
+    };
+    let groups = groups.into_iter().filter(|(_, cases)| !cases.is_empty());
+    groups.map(|(verb, cases)| format!("`{}` {verb} for {}", output.bus, joined(cases))).collect()
+}

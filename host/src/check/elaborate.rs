@@ -1,0 +1,127 @@
+//! Has yosys turn the user's modules into flat gates.
+
+use std::time::Duration;
+
+use hamming_hil_gateware::toolchain::{Job, Stage};
+use hamming_hil_gateware::{self as gateware, Toolchain};
+
+use super::Parameter;
+use super::circuit::Circuit;
+use super::sources::Sources;
+use crate::{Error, Result};
+
+/// Keeps the user's module names apart from the bridge's.
+pub const MODULE_PREFIX: &str = "user_module_";
+
+const TIME_LIMIT: Duration = Duration::from_secs(180);
+const SHOWN_ERRORS: usize = 5;
+
+const READ_SLANG: &str = "read_slang -j 1 --single-unit --compat vcs --timescale 1ns/1ps \
+    --ignore-timing --ignore-assertions --no-implicit-memories --unroll-limit 1000000";
+
+/// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
+/// ABC is there to remove any latch that is always open. The board has only rising edges, and a
+/// module that uses only falling ones does the same on those.
+const LOWER: &str = "\
+    setattr -mod -unset top
+    delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo t:$specify*
+    setattr -unset keep
+    design -save flat
+    insbuf
+    write_json drivers.json
+    design -load flat
+    memory -nordff
+    opt -nodffe -nosdff -mux_undef
+    techmap
+    opt -nodffe -nosdff -mux_undef
+    abc -g AND,OR,XOR,MUX t:$_DLATCH* %m
+    opt -fast -nodffe -nosdff
+    dffunmap
+    write_json gates.json
+    chtype -map $_DFF_N_ $_DFF_P_
+    chtype -map $_DFF_NN0_ $_DFF_PN0_
+    chtype -map $_DFF_NN1_ $_DFF_PN1_
+    chtype -map $_DFF_NP0_ $_DFF_PP0_
+    chtype -map $_DFF_NP1_ $_DFF_PP1_
+    setundef -zero
+    write_rtlil core.il
+";
+
+/// Some modules, each flattened by itself.
+pub struct Elaborated {
+    pub circuits: Vec<Circuit>,
+    /// The same modules as RTLIL, with [`MODULE_PREFIX`] before their names.
+    pub rtlil: String,
+}
+
+pub fn elaborate(
+    sources: &Sources,
+    tops: &[&str],
+    parameters: &[Parameter],
+    toolchain: &Toolchain,
+) -> Result<Elaborated> {
+    let (files, order) = sources.stage(tops);
+    let order = order.join(" ");
+    let readers = [
+        with_slang(&order, tops, parameters),
+        with_yosys(&format!("-sv {order}"), sources, tops, parameters),
+        // Verilog-2005 may use SystemVerilog's keywords as names.
+        with_yosys(&order, sources, tops, parameters),
+    ];
+    let mut logs = Vec::new();
+    for reader in readers {
+        let job = Job::new(files.clone()).yosys(Stage::Read, reader + LOWER).time_limit(TIME_LIMIT);
+        match job.run(toolchain, ["drivers.json", "gates.json", "core.il"]) {
+            Ok([drivers, gates, rtlil]) => {
+                return Ok(Elaborated { circuits: Circuit::all(&drivers, &gates)?, rtlil });
+            }
+            Err(gateware::Error::Tool { log, excerpt, .. }) => logs.push((log, excerpt)),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    // slang words its errors best, so its own come first.
+    let located = logs.iter().find_map(|(log, _)| located_errors(log, sources));
+    let errors = located.unwrap_or_else(|| logs.swap_remove(0).1);
+    Err(Error::Input(format!("the sources do not compile:\n{errors}")))
+}
+
+fn with_slang(files: &str, tops: &[&str], parameters: &[Parameter]) -> String {
+    let mut script = format!("{READ_SLANG} {files}");
+    script.extend(parameters.iter().map(|parameter| format!(" -G {parameter}")));
+    script.extend(tops.iter().map(|top| format!(" --top {top}")));
+    script.extend(tops.iter().map(|top| format!("\nrename {top} {MODULE_PREFIX}{top}")));
+    script + "\n"
+}
+
+fn with_yosys(files: &str, sources: &Sources, tops: &[&str], parameters: &[Parameter]) -> String {
+    let mut script = format!("read_verilog -defer -noblackbox {files}\ndesign -save read\n");
+    for top in tops {
+        script += &format!("design -load read\nhierarchy -check -top {top}");
+        let own = parameters.iter().filter(|parameter| sources.declares(top, parameter));
+        script.extend(own.map(|Parameter { name, value }| format!(" -chparam {name} {value}")));
+        script += &format!(
+            "\nrename -top {MODULE_PREFIX}{top}\n\
+             proc -noopt\n\
+             setattr -unset keep_hierarchy\n\
+             setattr -mod -unset keep_hierarchy\n\
+             flatten\n\
+             design -copy-to tops {MODULE_PREFIX}{top}\n"
+        );
+    }
+    script + "design -load tops\n"
+}
+
+fn located_errors(log: &str, sources: &Sources) -> Option<String> {
+    let describe = |line: &str| {
+        let (place, rest) = sources.locate(line)?;
+        let message =
+            ["ERROR: ", "Error: ", "error: "].iter().find_map(|m| rest.strip_prefix(m))?;
+        let quoted: String = sources.quote(&place).chars().take(120).collect();
+        let advice = if quoted.contains("`include") { "; give its directory with -I" } else { "" };
+        Some(format!("  {place}: {message}{advice}\n      {quoted}"))
+    };
+    let mut errors: Vec<_> = log.lines().filter_map(describe).collect();
+    errors.dedup();
+    errors.truncate(SHOWN_ERRORS);
+    (!errors.is_empty()).then(|| errors.join("\n"))
+}

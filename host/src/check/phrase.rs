@@ -1,0 +1,29 @@
+//! Lists in sentences.
+
+use std::fmt::Display;
+
+const MOST_ITEMS: usize = 8;
+
+/// `bit 3`, `bits 3 and 5`, or `bits 1, 2, … and 9 more`.
+pub fn list(noun: &str, items: impl IntoIterator<Item = impl Display>) -> String {
+    let items: Vec<_> = items.into_iter().collect();
+    format!("{noun}{} {}", if items.len() == 1 { "" } else { "s" }, joined(items))
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub fn joined(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.len() > MOST_ITEMS + 1 {
+        let more = items.drain(MOST_ITEMS..).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// As [`joined`], each in backticks.
+pub fn quoted(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items.into_iter().map(|item| format!("`{item}`")))
+}

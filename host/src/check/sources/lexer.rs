@@ -1,0 +1,86 @@
+//! Just enough of Verilog's lexical rules to find names outside comments and strings.
+
+use std::ops::Range;
+
+/// A word, a directive with its backtick, a string with its quotes, or one other character.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Token<'_> {
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+}
+
+pub fn tokens(source: &str) -> Vec<Token<'_>> {
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while let Some(first) = source[start..].chars().next() {
+        let rest = &source[start..];
+        let after_first = &rest[first.len_utf8()..];
+        let until = |stop: fn(char) -> bool| {
+            first.len_utf8() + after_first.find(stop).unwrap_or(after_first.len())
+        };
+        let (length, is_token) = match first {
+            '/' if after_first.starts_with('/') => (until(|c| c == '\n'), false),
+            '/' if after_first.starts_with('*') => {
+                (rest[2..].find("*/").map_or(rest.len(), |end| end + 4), false)
+            }
+            '"' => (string_length(rest), true),
+            '\\' => (until(char::is_whitespace), true),
+            _ if first == '`' || is_word_part(first) => (until(|c| !is_word_part(c)), true),
+            _ => (first.len_utf8(), !first.is_whitespace()),
+        };
+        tokens.extend(is_token.then_some(Token { text: &rest[..length], start }));
+        start += length;
+    }
+    tokens
+}
+
+/// Whether `text` is an identifier that needs no escape, in Verilog or in a yosys script.
+pub fn is_identifier(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && text.chars().all(is_word_part)
+}
+
+/// Skips a bracketed group at the start of `tokens`, if there is one.
+pub fn after_group<'t, 'a>(tokens: &'t [Token<'a>], open: &str, close: &str) -> &'t [Token<'a>] {
+    let mut depth = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        if depth == 0 && (index > 0 || token.text != open) {
+            return &tokens[index..];
+        }
+        depth += i32::from(token.text == open) - i32::from(token.text == close);
+    }
+    &[]
+}
+
+fn is_word_part(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '$'
+}
+
+/// A string that is never closed ends with its line.
+fn string_length(text: &str) -> usize {
+    let mut escaped = false;
+    for (index, c) in text.char_indices().skip(1) {
+        if !escaped && (c == '"' || c == '\n') {
+            return index + 1;
+        }
+        escaped = !escaped && c == '\\';
+    }
+    text.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_and_strings_hide_their_words() {
+        let source = "`include \"a \\\" b\" // module x\n/* é module */ y[0]<=é /* open";
+        let texts: Vec<_> = tokens(source).iter().map(|token| token.text).collect();
+        assert_eq!(texts, ["`include", "\"a \\\" b\"", "y", "[", "0", "]", "<", "=", "é"]);
+    }
+}

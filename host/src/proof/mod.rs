@@ -1,0 +1,5 @@
+//! Formal proofs.
+
+mod aiger;
+mod parity;
+pub(crate) mod sat;
