@@ -3,4 +3,10 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod build;
 mod images;
+mod install;
+mod mutants;
+mod neighbours;
+mod on_chip;
+mod rtl;

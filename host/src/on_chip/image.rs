@@ -8,8 +8,8 @@ use crate::core_image::Core;
 use crate::unit::{Field, Unit, total_bits};
 use crate::{Error, Result};
 
-/// Of the chip's 8,640. Above this, routing takes very long or fails.
-const LUT_BUDGET: usize = 5600;
+/// For the lanes, of the chip's 8,640. The rest of the image takes up to 1,900, and routing needs room.
+const LUT_BUDGET: usize = 4800;
 const MOST_LANES: u32 = 16;
 /// Up to this many data bits a few lanes finish in a moment, and more would only slow the build.
 const NARROW_BITS: u32 = 16;

@@ -1,0 +1,62 @@
+//! The tool carries all that it needs when it is installed outside the checkout.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::repository;
+use crate::support::verilator::succeed;
+
+const CRATES: [&str; 3] = ["hamming-hil-protocol", "hamming-hil-gateware", "hamming-hil"];
+
+fn command(program: &str, arguments: &str, directory: &Path) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments.split_whitespace()).current_dir(directory);
+    // Kept between runs, and shared by both installs, so that the dependencies compile once.
+    command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
+    command
+}
+
+/// Runs `install`, removes the sources, and sweeps with what was installed.
+fn install_and_sweep(mut install: Command, sources: tempfile::TempDir) {
+    let root = tempfile::tempdir().unwrap();
+    succeed(install.args(["--debug", "--root"]).arg(root.path()));
+    drop(sources);
+    let mut sweep = Command::new(root.path().join("bin/hamming-hil"));
+    sweep.args(["sweep", "--virtual", "--code", "hamming-7-4"]).env_clear().current_dir(&root);
+    assert!(String::from_utf8(succeed(&mut sweep)).unwrap().contains("PASSED"));
+}
+
+/// The working tree, as a git repository of its own.
+fn snapshot() -> tempfile::TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    succeed(&mut command("git", "init -q", copy.path()));
+    succeed(command("git", "--work-tree", copy.path()).arg(repository("")).args(["add", "--all"]));
+    let commit = "-c user.name=test -c user.email=test -c commit.gpgsign=false commit -qm snapshot";
+    succeed(&mut command("git", commit, copy.path()));
+    succeed(&mut command("git", "reset -q --hard", copy.path()));
+    copy
+}
+
+#[test]
+fn from_git_and_from_the_packaged_crates() {
+    let (clone, crates) = (snapshot(), tempfile::tempdir().unwrap());
+
+    let package = "package --workspace --locked --no-verify --target-dir";
+    succeed(command(env!("CARGO"), package, clone.path()).arg(crates.path()));
+    let folder = |name| crates.path().join(format!("{name}-{}", env!("CARGO_PKG_VERSION")));
+    let mut from_crates = command(env!("CARGO"), "install --path", crates.path());
+    from_crates.arg(folder(CRATES[2]));
+    for name in CRATES {
+        let unpack = format!("xzf package/{name}-{}.crate", env!("CARGO_PKG_VERSION"));
+        succeed(&mut command("tar", &unpack, crates.path()));
+    }
+    // The two libraries stand in for their published versions.
+    for name in &CRATES[..2] {
+        from_crates.arg(format!("--config=patch.crates-io.{name}.path={:?}", folder(name)));
+    }
+
+    let mut from_git = command(env!("CARGO"), "install --locked hamming-hil --git", clone.path());
+    from_git.arg(format!("file://{}", clone.path().display()));
+    install_and_sweep(from_git, clone);
+    install_and_sweep(from_crates, crates);
+}

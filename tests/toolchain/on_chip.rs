@@ -1,0 +1,202 @@
+//! Sweeps on the chip, on the virtual board.
+
+use std::sync::{Arc, LazyLock, Mutex};
+
+use hamming_hil::core_image::Core;
+use hamming_hil::gateware::{Design, Image, Toolchain, VirtualBoard};
+use hamming_hil::on_chip::{Lanes, OnChip, Plan};
+use hamming_hil::sweep::{Coverage, Reference, Report, Words};
+use hamming_hil::unit::Unit;
+use hamming_hil::{Code, Error, Word};
+use rustix::process::Signal;
+use serde_json::{Value, json};
+
+use crate::support::cli::{Ran, hil, signal};
+use crate::support::rig::{self, damaged, on_tcp, on_tcp_until, running, watched};
+
+const SWEEP: &str = "sweep --on-chip --code secded-22-16 --timeout 60 --format json";
+const WHOLE: u64 = 65_536 * 23;
+/// More than the trial of the lanes takes, and less than the whole sweep.
+const PART_WAY_BYTES: usize = 9000;
+
+static NARROW: LazyLock<Image> =
+    LazyLock::new(|| image(&lanes(Core::built_in(Code::Secded22_16)).design()));
+
+fn lanes(core: Core) -> Lanes {
+    Lanes::fitting(core, &Toolchain::for_user()).unwrap()
+}
+
+/// A build that misses timing is an error.
+fn image(design: &Design) -> Image {
+    let toolchain = Toolchain::for_user();
+    Image::decode(design.build(&toolchain).unwrap().bitstream, &toolchain).unwrap()
+}
+
+fn replace(design: &mut Design, file: &str, sound: &str, faulty: &str) {
+    let text = design.files.get_mut(file).unwrap();
+    assert_eq!(text.matches(sound).count(), 1, "{file}");
+    *text = text.replace(sound, faulty);
+}
+
+async fn sweep(code: Code, lanes: &Lanes, image: &Image) -> Result<Report, Error> {
+    let plan = Plan::new(&code, &Coverage::default(), None)?;
+    let (mut sweep, mut boards) =
+        (OnChip::new("core", &code, lanes, plan), [rig::open(running(image)).await]);
+    sweep.run(&mut boards, &|_| ()).await.map(|()| sweep.report(&boards))
+}
+
+fn counts(report: &Value) -> (bool, u64) {
+    let result = &report["results"][0];
+    (result["exhaustive"] == true, result["vectors"].as_u64().unwrap())
+}
+
+#[test]
+fn secded_22_16_completes_exhaustively() {
+    let report = hil(SWEEP).arg("--virtual").exits(0).json();
+    assert_eq!((counts(&report), &report["on_chip"]["lanes"]), ((true, WHOLE), &json!(4)));
+}
+
+#[test]
+fn any_number_of_words_and_any_shard_is_counted_exactly_even_on_a_damaged_link() {
+    let port = on_tcp(damaged(running(&NARROW), 1000, 1));
+    let shard = |index| {
+        let flags = format!("{SWEEP} --port {port} --words 13 --shard {index}/3");
+        counts(&hil(&flags).exits(0).json())
+    };
+    assert_eq!([1, 2, 3].map(shard), [(false, 99), (false, 100), (false, 100)]);
+}
+
+#[test]
+fn after_ctrl_c_or_an_unplug_the_printed_command_does_the_rest() {
+    let (board, under_way) = watched(running(&NARROW), PART_WAY_BYTES);
+    let sweep = hil(SWEEP).arg("--port").arg(on_tcp(board)).spawn();
+    under_way.recv().unwrap();
+    signal(&sweep, Signal::INT);
+    let interrupted =
+        Ran::of(sweep, 130).says("to go on from here: hamming-hil sweep --on-chip --resume");
+
+    let port = on_tcp_until(PART_WAY_BYTES, running(&NARROW));
+    let unplugged = hil(SWEEP).arg("--port").arg(port).exits(3).says("--resume");
+
+    for first in [interrupted.json(), unplugged.json()] {
+        let resume = first["on_chip"]["resume"].as_str().unwrap();
+        let flags = resume.strip_prefix("hamming-hil ").unwrap().split_once("--port").unwrap().0;
+        let (before, after) =
+            (counts(&first), counts(&hil(flags).arg("--virtual").exits(0).json()));
+        assert!(before.1 > 0 && !before.0 && !after.0);
+        assert_eq!(before.1 + after.1, WHOLE);
+    }
+}
+
+#[test]
+fn another_board_takes_over() {
+    let ports = [on_tcp_until(PART_WAY_BYTES, running(&NARROW)), on_tcp(running(&NARROW))];
+    let report = hil(&format!("{SWEEP} --port {} --port {}", ports[0], ports[1])).exits(0).json();
+    assert_eq!(counts(&report), (true, WHOLE));
+    assert!(report["boards"][0]["error"].is_string());
+}
+
+#[tokio::test]
+async fn a_core_that_fails_for_one_data_word_is_caught_and_the_word_is_named() {
+    let code = Code::Secded22_16;
+    let lanes = lanes(Core::built_in(code));
+    let mut design = lanes.design();
+    let sound = "data_position(Layout, i)];";
+    let faulty = "data_position(Layout, i)] ^ (i == 3 && corrected_o[15:0] == 16'hbeef);";
+    replace(&mut design, "rtl/ecc/hamming_decoder.sv", sound, faulty);
+
+    let report = sweep(code, &lanes, &image(&design)).await.unwrap();
+    let result = serde_json::to_value(&report.results[0]).unwrap();
+    assert_eq!((report.passed, &result["mismatches"]), (false, &json!(23)));
+    let first = &result["failures"][0];
+    assert_eq!([&first["data"], &first["got"]["data"]], ["0xbeef", "0xbee7"]);
+}
+
+#[tokio::test]
+async fn a_lane_that_cannot_see_one_bit_stops_the_run() {
+    let code = Code::Hamming7_4;
+    let lanes = lanes(Core::built_in(code));
+    let mut design = lanes.design();
+    let sound = ".expected_i    (expected),";
+    let faulty = ".expected_i(i == 2 ? expected & ~16'h20 : expected),";
+    replace(&mut design, "rtl/lanes/lane_units.sv", sound, faulty);
+    let blind = sweep(code, &lanes, &image(&design)).await.unwrap_err().to_string();
+    assert!(blind.contains("lane 2 accepted a deliberately wrong bit 1 of `syndrome`"), "{blind}");
+}
+
+#[tokio::test]
+async fn each_lanes_encoder_is_held_to_the_model() {
+    /// The model, but for the codeword of one data word. The comparators cannot tell.
+    struct Disagreeing(Code);
+    impl Reference for Disagreeing {
+        fn encoder(&self) -> Unit {
+            self.0.encoder()
+        }
+        fn decoder(&self) -> Unit {
+            self.0.decoder()
+        }
+        fn codeword(&self, data: Word) -> Word {
+            self.0.codeword(if data == 0xaaa9 { data ^ 1 } else { data })
+        }
+        fn decoded(&self, data: Word, error: Word) -> Vec<Option<Word>> {
+            self.0.decoded(data, error)
+        }
+    }
+    let (model, mut coverage) = (Disagreeing(Code::Secded22_16), Coverage::default());
+    coverage.words = Words::Count(4);
+    let (lanes, plan) =
+        (lanes(Core::built_in(model.0)), Plan::new(&model, &coverage, None).unwrap());
+    let (mut sweep, mut boards) =
+        (OnChip::new("core", &model, &lanes, plan), [rig::open(running(&NARROW)).await]);
+    sweep.run(&mut boards, &|_| ()).await.unwrap();
+
+    let result = sweep.report(&boards).results.remove(0);
+    assert_eq!((result.mismatches, &*result.failures[0].unit), (1, "encoder of lane 1"));
+}
+
+#[tokio::test]
+async fn secded_39_32_runs_sixteen_vectors_in_each_clock() {
+    let (code, mut coverage) = (Code::Secded39_32, Coverage::default());
+    coverage.words = Words::All;
+    let lanes = lanes(Core::built_in(code));
+    let board = Arc::new(Mutex::new(VirtualBoard::new(&image(&lanes.design())).unwrap()));
+    let wired = board.clone();
+    let mut boards = [rig::open(move |bytes: &[u8]| wired.lock().unwrap().exchange(bytes)).await];
+
+    // Each poll leaves the board at the same point of a request, so whole polls lie between two.
+    let (polls, enough) = (Mutex::new(Vec::new()), tokio::sync::Notify::new());
+    let observer = |vectors| {
+        let mut polls = polls.lock().unwrap();
+        polls.push((vectors, board.lock().unwrap().cycles()));
+        if polls.len() == 6 {
+            enough.notify_one();
+        }
+    };
+    let mut sweep = OnChip::new("core", &code, &lanes, Plan::new(&code, &coverage, None).unwrap());
+    tokio::select! {
+        () = enough.notified() => {}
+        ended = sweep.run(&mut boards, &observer) => panic!("{ended:?}"),
+    }
+    assert_eq!(sweep.report(&boards).results[0].mismatches, 0);
+
+    let polls = polls.lock().unwrap();
+    let vectors: u64 = polls[1..].iter().map(|(vectors, _)| vectors).sum();
+    let cycles = polls[polls.len() - 1].1 - polls[0].1;
+    assert!(vectors >= 16 * cycles, "{vectors} vectors in {cycles} cycles");
+}
+
+#[test]
+fn mistakes_are_refused_before_the_build() {
+    for (flags, status, said) in [
+        ("--virtual", 2, "give --code once"),
+        ("--virtual --code secded-72-64 --words all", 2, "2^32"),
+        ("--virtual --code secded-8-4 --errors all", 2, "1 or 2"),
+        ("--virtual --code secded-8-4 --resume 144", 2, "cannot resume"),
+        ("--code secded-72-64", 3, "no board"),
+    ] {
+        hil(&format!("sweep --on-chip {flags}"))
+            .env("HAMMING_HIL_CACHE", "/dev/null")
+            .exits(status)
+            .says(said);
+    }
+}
