@@ -1,4 +1,5 @@
 mod board;
+mod function;
 mod simulator;
 
 pub use board::VirtualBoard;

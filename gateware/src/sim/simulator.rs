@@ -7,11 +7,12 @@
 
 use std::ops::Range;
 
-use crate::netlist::{FlipFlop, HIGH, Net, Netlist};
+use super::function::{Function, fold};
+use crate::netlist::{HIGH, Net, Netlist};
 
 #[derive(Clone, Copy, Default)]
 struct Gate {
-    must_toggle: u16,
+    must_toggle: u64,
     row: u8,
     value: bool,
     /// Its readers, as a range of `Simulator::readers`.
@@ -43,25 +44,20 @@ pub struct Simulator {
 impl Simulator {
     /// The design at power-up, with every input low.
     pub fn new(netlist: &Netlist) -> Self {
-        let first_flip_flop = netlist.luts.len().next_multiple_of(64);
-        let first_input = (first_flip_flop + netlist.flip_flops.len()).next_multiple_of(64);
+        let (luts, flip_flops) = fold(netlist);
+        let first_flip_flop = luts.len().next_multiple_of(64);
+        let first_input = (first_flip_flop + flip_flops.len()).next_multiple_of(64);
         let mut gate_of_net: Vec<_> = (first_input..first_input + netlist.nets).collect();
         let mut gates = vec![Gate::default(); first_input + netlist.nets];
         let mut readers_of_net = vec![Vec::new(); netlist.nets];
 
-        let mut connect = |gate: usize, inputs: &[Net], must_toggle, output: Net| {
+        let placed = (0..).zip(luts).chain((first_flip_flop..).zip(flip_flops));
+        for (gate, Function { inputs, table, output }) in placed {
             gate_of_net[output] = gate;
-            gates[gate].must_toggle = must_toggle;
-            for (pin, &net) in inputs.iter().enumerate() {
+            gates[gate].must_toggle = table;
+            for (pin, net) in inputs.into_iter().enumerate() {
                 readers_of_net[net].push(Reader { gate: gate as u32, pin: 1 << pin });
             }
-        };
-        for (gate, lut) in netlist.luts.iter().enumerate() {
-            connect(gate, &lut.inputs, lut.table, lut.output);
-        }
-        for (gate, flip_flop) in (first_flip_flop..).zip(&netlist.flip_flops) {
-            let FlipFlop { data, enable, reset, initial, output } = *flip_flop;
-            connect(gate, &[data, enable, reset, output], toggle_table(initial), output);
         }
 
         let mut readers = Vec::new();
@@ -73,7 +69,7 @@ impl Simulator {
         }
         let mut due = vec![0; first_input / 64];
         for (index, gate) in gates[..first_input].iter().enumerate() {
-            due[index / 64] |= u64::from(gate.must_toggle & 1) << (index % 64);
+            due[index / 64] |= (gate.must_toggle & 1) << (index % 64);
         }
 
         let flip_flop_words = first_flip_flop / 64..first_input / 64;
@@ -96,7 +92,7 @@ impl Simulator {
         self.settle();
     }
 
-    /// The value of a net.
+    /// The value of a port or of a flip-flop. Other nets may have been folded away.
     pub fn get(&self, net: Net) -> bool {
         self.gates[self.gate_of_net[net]].value
     }
@@ -134,7 +130,7 @@ impl Simulator {
             while self.due[word] != 0 {
                 let index = word * 64 + self.due[word].trailing_zeros() as usize;
                 self.due[word] &= self.due[word] - 1;
-                self.gates[index].must_toggle ^= u16::MAX;
+                self.gates[index].must_toggle ^= u64::MAX;
                 self.toggle(index);
             }
         }
@@ -150,16 +146,7 @@ impl Simulator {
             let before = gate.must_toggle >> gate.row;
             gate.row ^= reader.pin;
             let changed = (before ^ gate.must_toggle >> gate.row) & 1;
-            self.due[index / 64] ^= u64::from(changed) << (index % 64);
+            self.due[index / 64] ^= changed << (index % 64);
         }
     }
-}
-
-/// When a flip-flop toggles, by its data, enable, reset and own output.
-fn toggle_table(initial: bool) -> u16 {
-    let toggles = |row: &u16| {
-        let [data, enable, reset, output] = [1, 2, 4, 8].map(|pin| row & pin != 0);
-        if reset { output != initial } else { enable && output != data }
-    };
-    (0..16).filter(toggles).map(|row| 1 << row).sum()
 }
