@@ -8,7 +8,7 @@ use hamming_hil_gateware::toolchain::{Job, Stage};
 use hamming_hil_gateware::{Error, Toolchain};
 
 use super::aiger::Aig;
-use super::parity::{Formula, Sum, Term};
+use super::parity::{Formula, Node};
 use crate::core_image::Core;
 use crate::word::{self, Word};
 
@@ -82,7 +82,6 @@ impl Miter<'_> {
 
         let script = format!(
             "read_verilog formula.v\n\
-             opt_merge\n\
              tee -o cover.log sat -set covered_o 1\n\
              tee -o claim.log sat -set holds_o 0 -show {}\n",
             shown.join(" -show ")
@@ -123,27 +122,29 @@ fn unexpected(what: &str, log: String) -> Error {
     Error::Tool { tool: "yosys", excerpt: format!("  {what}"), log }
 }
 
-/// A module with the outputs of `aig`, and one input for each free term.
+/// A module with the outputs of `aig`, and one input for each free net.
 fn verilog(formula: &Formula, aig: &Aig) -> String {
-    let xor = |sum: &Sum| match sum.is_empty() {
-        true => "1'b0".into(),
-        false => format!(
-            "(^{{{}}})",
-            sum.iter().map(|term| format!("t{term}")).collect::<Vec<_>>().join(",")
-        ),
-    };
     let (mut ports, mut body) = (Vec::new(), String::new());
-    for number in formula.needed() {
-        match &formula.terms[number] {
-            Term::True => body += &format!("wire t{number} = 1'b1;\n"),
-            Term::And(a, b) => body += &format!("wire t{number} = {} & {};\n", xor(a), xor(b)),
-            Term::Input(_) | Term::State(_) => ports.push(format!("input t{number}")),
-        }
+    for net in formula.needed() {
+        let node = &formula.nodes[net];
+        let pins: Vec<_> = node.operands().iter().map(|pin| format!("n{pin}")).collect();
+        let value = match node {
+            Node::Input(_) | Node::State(_) => {
+                ports.push(format!("input n{net}"));
+                continue;
+            }
+            Node::True => "1'b1".into(),
+            Node::And(_) => pins.join(" & "),
+            Node::Xor(_) if pins.is_empty() => "1'b0".into(),
+            Node::Xor(_) => format!("^{{{}}}", pins.join(", ")),
+            Node::Multiplexer(_) => format!("{} ? {} : {}", pins[0], pins[1], pins[2]),
+        };
+        body += &format!("wire n{net} = {value};\n");
     }
     let mut widths = BTreeMap::<_, usize>::new();
-    for ((_, name), sum) in aig.outputs.iter().zip(&formula.outputs) {
+    for ((_, name), net) in aig.outputs.iter().zip(&formula.outputs) {
         *widths.entry(name.split('[').next().unwrap_or(name)).or_default() += 1;
-        body += &format!("assign {name} = {};\n", xor(sum));
+        body += &format!("assign {name} = n{net};\n");
     }
     ports.extend(widths.iter().map(|(name, width)| format!("output [{width}-1:0] {name}")));
     format!("module formula ({});\n{body}endmodule\n", ports.join(", "))

@@ -42,6 +42,18 @@ impl Bus {
         buses
     }
 
+    /// Numbered ports follow the indices of a vector, so `c1` meets the top bit of `c[1:7]`.
+    pub fn line_up_with(&mut self, other: &Self) {
+        let is_numbered = |bus: &Self| {
+            bus.0.len() > 1 && bus.0.len() as u32 == bus.width() && bus.name().rank().is_some()
+        };
+        let counts_down =
+            |bus: &Self| matches!(bus.0[..], [Port { range: (high, low), .. }] if high < low);
+        if is_numbered(self) && counts_down(other) {
+            self.0.reverse();
+        }
+    }
+
     pub fn width(&self) -> u32 {
         self.0.iter().map(|port| port.width).sum()
     }

@@ -19,6 +19,10 @@ pub fn connect(data: &Bus, outputs: &[&Port], inputs: &[&Port]) -> Result<(Bus, 
     // Many more check bits than a Hamming code needs would be a whole codeword and something else.
     let gives_only_checks = inputs.len() > 1 && n - k <= k.ilog2() + 4;
 
+    if let Some(input) = inputs.iter().find(|bus| bus.name().has("*synd *sindr")) {
+        return Err(format!("the decoder takes a syndrome, `{input}`, so it is half of a decoder"));
+    }
+
     let mut pairs = Vec::new();
     for input in &inputs {
         let same_width = |bus: &&Bus| bus.width() == input.width();
@@ -29,13 +33,7 @@ pub fn connect(data: &Bus, outputs: &[&Port], inputs: &[&Port]) -> Result<(Bus, 
             .extend(Some(data).filter(|bus| gives_only_checks && same_width(bus) && !repeats_data));
         let has_rival = inputs.iter().filter(same_width).count() > 1;
         let source = match sources[..] {
-            [] => {
-                return Err(format!(
-                    "the decoder's `{input}` has {} bits, and the encoder gives {}",
-                    input.width(),
-                    if outputs.is_empty() { "none".into() } else { quoted(&outputs) }
-                ));
-            }
+            [] => return Err(no_source(input, data, &outputs)),
             [only] if !has_rival => only,
             _ => by_name(input, &sources, data).ok_or_else(|| {
                 format!("the decoder's `{input}` could come from any of {}", quoted(&sources))
@@ -50,9 +48,34 @@ pub fn connect(data: &Bus, outputs: &[&Port], inputs: &[&Port]) -> Result<(Bus, 
     pairs.sort_by_key(|(source, input)| {
         (*source != data, input.name().is_check_bits(), u32::MAX - input.width())
     });
-    let sent = pairs.iter().flat_map(|(source, _)| source.0.clone()).collect();
-    let received = pairs.iter().flat_map(|(_, input)| input.0.clone()).collect();
-    Ok((Bus(sent), Bus(received)))
+    let (mut sent, mut received) = (Bus::default(), Bus::default());
+    for (source, input) in pairs {
+        let (mut source, mut input) = (source.clone(), input.clone());
+        source.line_up_with(&input);
+        input.line_up_with(&source);
+        sent.0.extend(source.0);
+        received.0.extend(input.0);
+    }
+    Ok((sent, received))
+}
+
+fn no_source(input: &Bus, data: &Bus, outputs: &[Bus]) -> Doubt {
+    let (width, given) = (input.width(), outputs.iter().map(Bus::width).sum::<u32>());
+    let parts = match outputs {
+        [] => return "the encoder has no output".into(),
+        [a, b] if given == width => [a, b],
+        [checks] if given + data.width() == width => [checks, data],
+        _ => {
+            return format!(
+                "the decoder's `{input}` has {width} bits, and the encoder gives {}",
+                quoted(outputs)
+            );
+        }
+    };
+    let [a, b] = parts;
+    format!(
+        "the decoder's `{input}` could be `{{{a}, {b}}}`, `{{{b}, {a}}}` or the two interleaved"
+    )
 }
 
 fn by_name<'a>(input: &Bus, sources: &[&'a Bus], data: &Bus) -> Option<&'a Bus> {

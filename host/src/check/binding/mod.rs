@@ -53,7 +53,7 @@ impl Binding {
     pub fn of(encoder: &Circuit, decoder: &Circuit) -> Result<Self, Doubt> {
         let (encoder_controls, decoder_controls) = (controls(encoder)?, controls(decoder)?);
         let inputs = payload(encoder, &encoder_controls)?;
-        let data = Bus::family(&inputs).ok_or_else(|| match inputs[..] {
+        let mut data = Bus::family(&inputs).ok_or_else(|| match inputs[..] {
             [] => format!("`{}` has no data input", encoder.name),
             _ => {
                 format!("the data input of `{}` could be any of {}", encoder.name, quoted(&inputs))
@@ -68,7 +68,17 @@ impl Binding {
                  {MAX_CODE_BITS} codeword bits; choose a narrower one with --param"
             ));
         }
-        let outputs = outputs::outputs(&results(decoder), k, n)?;
+        let mut outputs = outputs::outputs(&results(decoder), k, n)?;
+        for output in &mut outputs {
+            match output.meaning {
+                Meaning::Data => {
+                    output.bus.line_up_with(&data);
+                    data.line_up_with(&output.bus);
+                }
+                Meaning::Corrected => output.bus.line_up_with(&received),
+                _ => {}
+            }
+        }
         let checked: Vec<_> = outputs.iter().flat_map(|output| output.bus.0.clone()).collect();
         Ok(Self {
             encoder: Side::new(encoder, encoder_controls, data, &codeword.0),

@@ -85,8 +85,10 @@ impl Name {
     }
 
     pub fn is_syndrome(&self) -> bool {
-        self.has("*synd *sindr syn s *pos *loc *index idx *addr")
-            || self.has("*err") && !self.is_data() && !self.has("*count *cnt")
+        self.has("*synd *sindr syn s pos *posi loc *locat *index idx *addr")
+            || self.has("*err")
+                && !self.is_data()
+                && !self.has("*count *cnt *correc *flag *stat *type")
     }
 
     /// An output that goes with the result and is no part of it.
@@ -95,12 +97,17 @@ impl Name {
             && !self.has("*err *invalid *correct")
     }
 
+    /// A module that may be an encoder or a decoder, though its name does not say which.
+    pub fn names_code(&self) -> bool {
+        self.has("*ham *ecc *secded *edac *hsiao") && !self.has("*ram *mem *fifo")
+    }
+
     pub fn names_encoder(&self) -> bool {
         self.has("*enc *codif *gen coder tx") && !self.has("*dec")
     }
 
     pub fn names_decoder(&self) -> bool {
-        self.has("*dec *correc *fix *check rx") && !self.has("*enc *gen")
+        self.has("*dec *correc *fix *check *detec rx") && !self.has("*enc *gen")
     }
 }
 

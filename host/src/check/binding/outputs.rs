@@ -70,9 +70,12 @@ impl Output {
 
 /// The outputs that have a meaning, in the order of [`Meaning`]'s variants.
 pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
-    // `err1` and `err2` look like a family, and are two flags.
+    // `err1` and `err2` are two flags, but with `err4` they are a syndrome.
+    let families = Bus::families(ports);
+    let is_in_word =
+        |port: &Port| families.iter().any(|bus| bus.0.len() > 2 && bus.0.contains(port));
     let (flags, words): (Vec<_>, Vec<_>) =
-        ports.iter().partition(|p| p.width == 1 && flag(p).is_some());
+        ports.iter().partition(|p| p.width == 1 && flag(p).is_some() && !is_in_word(p));
     let mut buses = Bus::families(&words);
     let mut found = Vec::new();
     let mut take = |meaning: Meaning, fits: &dyn Fn(&Bus) -> bool, hint: &dyn Fn(&Name) -> bool| {

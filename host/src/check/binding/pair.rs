@@ -18,7 +18,7 @@ pub struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    /// The user's choice, else an adapter, else those whose names say so, else any module.
+    /// The user's choice, else an adapter, else the modules whose names come closest.
     pub fn among(sources: &'a Sources, request: &Request) -> Result<Self> {
         let all = sources.module_names();
         if all.is_empty() {
@@ -42,6 +42,9 @@ impl<'a> Candidates<'a> {
                 }),
                 None => Ok(those(&|name| name == adapter)
                     .or_else(|| those(&|name| fits(&Name::of(name))))
+                    .or_else(|| {
+                        those(&|name| Name::of(name).names_code() && !misfits(&Name::of(name)))
+                    })
                     .or_else(|| those(&|name| !misfits(&Name::of(name))))
                     .unwrap_or_else(|| all.clone())),
             }
@@ -113,8 +116,9 @@ pub fn choose(
             format!("several pairs of modules fit; choose one:{}", lines(pairs.collect()))
         }
         [] if doubts.is_empty() => format!(
-            "{} is the only module, and `check` needs an encoder and a decoder.\n\
-             Give the other's file too. If this one does both, {adapt}.",
+            "{} is the only candidate, and `check` needs an encoder and a decoder.\n\
+             Give the other's file, or name it with --encoder or --decoder.\n\
+             If this one does both, {adapt}.",
             quoted(candidates.modules())
         ),
         [] => format!(

@@ -120,7 +120,9 @@ fn correction_faults(failing: &Failing<'_>, output: &Output, code: &LinearCode) 
 fn syndrome_fault(scores: &Scores, failing: &Failing<'_>) -> Option<String> {
     if scores.clean.wrong > 0 {
         let wrong = list("bit", set_bits(scores.clean.ever_wrong));
-        return Some(format!("the syndrome of a clean word is not zero in {wrong}"));
+        return Some(format!(
+            "the syndrome of a clean word is not zero in {wrong}, so the decoder's equations are not the encoder's"
+        ));
     }
     (!failing.is_empty())
         .then(|| format!("the syndrome of an error in {} depends on the data", bits(failing)))
@@ -142,9 +144,13 @@ fn flag_faults(scores: &Scores, failing: &Failing<'_>, output: &Output, flag: Fl
     }
     let Score { wrong, cases, .. } = scores.doubles;
     if wrong > 0 {
+        let count = if wrong == cases {
+            "a double error".into()
+        } else {
+            format!("{wrong} of {cases} double errors")
+        };
         let is_for_singles = matches!(flag, Flag::Single | Flag::Fixed);
-        if is_for_singles { &mut false_alarms } else { &mut missed }
-            .push(format!("{wrong} of {cases} double errors"));
+        if is_for_singles { &mut false_alarms } else { &mut missed }.push(count);
     }
     let groups = match flag {
         Flag::Status | Flag::Error => {

@@ -146,7 +146,9 @@ impl Judge<'_> {
                 Meaning::Corrected => seen == Word::ONE << bit,
                 Meaning::Syndrome => seen == 0,
                 Meaning::Flag { flag: Flag::Status, .. } => differs && Some(seen) != rule.double,
-                Meaning::Flag { .. } => differs && Some(seen) == rule.clean,
+                Meaning::Flag { .. } => {
+                    differs && Some(seen) == rule.clean && seen != usual(&self.seen.singles, field)
+                }
             }
         };
         let fields =
