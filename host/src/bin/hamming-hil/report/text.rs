@@ -22,7 +22,10 @@ pub fn text(report: &Report, extra: &str, repeat: Repeat<'_>) -> String {
     let heading = ["name", "coverage", "encoded", "decoded", "mismatches", "result"];
     let mut rows = vec![heading.map(|cell| style(cell).bold().to_string()).to_vec()];
     rows.extend(report.results.iter().map(|outcome| row(report, outcome)));
-    text += &format!("\n{}", table(&rows, &[2, 3, 4]));
+    // A core with a fault such as a latch never reaches a board.
+    if report.board.is_some() {
+        text += &format!("\n{}", table(&rows, &[2, 3, 4]));
+    }
 
     for outcome in &report.results {
         if let Some(doubles) = outcome.double_errors.filter(|doubles| doubles.miscorrected > 0) {
@@ -70,6 +73,10 @@ fn row(report: &Report, outcome: &Outcome) -> Vec<String> {
     let result = match outcome {
         Outcome { mismatches: 1.., .. } => style("FAIL").red().bold(),
         Outcome { complete: false, .. } | Outcome { vectors: 0, .. } => style("-"),
+        // A check can find a fault, such as a shared syndrome, that makes no one vector wrong.
+        _ if report.complete && !report.passed && report.results.len() == 1 => {
+            style("FAIL").red().bold()
+        }
         _ => style("pass").green(),
     };
     let counts = [outcome.encoded, outcome.decoded, outcome.mismatches];
@@ -90,7 +97,7 @@ fn verdict(report: &Report) -> String {
         Some(BoardKind::Netlist) => " on the synthesised netlist only, with no place and route",
         Some(BoardKind::Network) => " over the network",
         Some(_) => " over a serial port",
-        None => "",
+        None => " before any vector was sent",
     };
     let total = |count: fn(&Outcome) -> u64| HumanCount(report.results.iter().map(count).sum());
     let (vectors, mismatches) =
