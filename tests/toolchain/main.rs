@@ -4,6 +4,7 @@
 mod support;
 
 mod build;
+mod docs;
 mod images;
 mod install;
 mod mutants;
