@@ -1,5 +1,125 @@
-//! Formal proofs.
+//! Formal proofs of the gateware. Each has a cover, so that none holds only because it is empty.
+//!
+//! ```no_run
+//! use std::time::Duration;
+//!
+//! use hamming_hil::gateware::Toolchain;
+//! use hamming_hil::proof::{Claim, Ruling};
+//!
+//! for claim in Claim::all() {
+//!     let ruling = claim.prove(Duration::from_secs(600), &Toolchain::for_user())?;
+//!     assert_eq!(ruling, Ruling::Proved, "{}", claim.name);
+//! }
+//! # Ok::<(), hamming_hil::Error>(())
+//! ```
 
 mod aiger;
+mod codes;
+mod induction;
 mod parity;
 pub(crate) mod sat;
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use hamming_hil_gateware::Toolchain;
+use hamming_hil_gateware::sources::{self, Files};
+
+use crate::core_image::Core;
+use crate::{Code, Error, Result};
+
+/// A statement about some RTL.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Claim {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What it says.
+    pub statement: &'static str,
+    /// The RTL, as this program carries it. Edit it to put the same claim to another version.
+    pub sources: Files,
+    method: Method,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Method {
+    /// A SAT solver compares the RTL with the model's matrices.
+    Matrices(Code),
+    /// SymbiYosys proves the assertions in this module of `formal/`.
+    Induction(&'static str),
+}
+
+/// What became of a claim.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ruling {
+    /// It holds, and its cover was reached.
+    Proved,
+    /// It was not proved, for this reason.
+    Failed(String),
+}
+
+impl Claim {
+    /// The eight codes, the bridge and the stream corrector.
+    pub fn all() -> Vec<Self> {
+        let of_code = |&code: &Code| Self {
+            name: code.name(),
+            statement: "encodes and decodes every word as the model's matrices say",
+            sources: Core::built_in(code).sources,
+            method: Method::Matrices(code),
+        };
+        let inductive = |name, top, rtl, statement| Self {
+            name,
+            statement,
+            sources: sources::select(&[rtl]),
+            method: Method::Induction(top),
+        };
+        let (bridge, stream) = ("rtl/bridge/", "rtl/labs/stream_corrector.sv");
+        let others = [
+            inductive("rate", "rate_proof", bridge, "finds a sync byte and measures its bit time"),
+            inductive(
+                "uart",
+                "uart_proof",
+                bridge,
+                "receives each byte once, and sends its reply in step",
+            ),
+            inductive(
+                "framing",
+                "framer_proof",
+                bridge,
+                "follows any bytes as the protocol says, both CRCs included",
+            ),
+            inductive(
+                "stream",
+                "stream_proof",
+                stream,
+                "gives each sample once, corrected and in order",
+            ),
+        ];
+        Code::ALL.iter().map(of_code).chain(others).collect()
+    }
+
+    /// Runs the solver for at most `limit`, or takes its answer from the cache. It blocks.
+    pub fn prove(&self, limit: Duration, toolchain: &Toolchain) -> Result<Ruling> {
+        let sources = self.sources.clone();
+        Ok(match self.method {
+            Method::Matrices(code) => codes::prove(code, sources, limit, toolchain)?,
+            Method::Induction(top) => induction::prove(top, sources, limit, toolchain)?,
+        })
+    }
+}
+
+impl FromStr for Claim {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let mut all = Self::all();
+        let Some(index) = all.iter().position(|claim| claim.name.eq_ignore_ascii_case(name)) else {
+            let names: Vec<_> = all.iter().map(|claim| claim.name).collect();
+            return Err(Error::Input(format!(
+                "no proof is called `{name}`; there are {}",
+                names.join(", ")
+            )));
+        };
+        Ok(all.swap_remove(index))
+    }
+}

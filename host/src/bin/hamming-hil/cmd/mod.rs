@@ -13,6 +13,7 @@ mod encode;
 mod noise;
 mod panel;
 mod program;
+mod prove;
 mod serve;
 mod sweep;
 mod vectors;
@@ -25,6 +26,8 @@ pub enum Command {
     Sweep(sweep::Args),
     /// Test your own Hamming core, and say what is wrong with it
     Check(check::Args),
+    /// Prove the built-in cores, the UART and the framing with a solver
+    Prove(prove::Args),
     /// Load an image into the board, and confirm it over the UART
     Program(program::Args),
     /// Protect a file, a pipe or single words with a code
@@ -60,6 +63,7 @@ impl Command {
         match self {
             Self::Sweep(args) => args.run().await,
             Self::Check(args) => args.run().await,
+            Self::Prove(args) => args.run(),
             Self::Program(args) => args.run().await,
             Self::Encode(args) => args.run().await,
             Self::Decode(args) => args.run().await,

@@ -1,0 +1,61 @@
+// A built-in encoder and decoder agree with the model's matrices, for every word they can be given.
+//
+// The host writes proof_pkg from the Rust model:
+//   Equations      for each codeword bit, the data bits that it XORs
+//   Checks         for each syndrome bit, the codeword bits that it XORs
+//   DataPositions  for each data bit, the codeword bit that carries it, in 8 bits
+module code_proof #(
+    localparam int K = core_pkg::DataBits,
+    localparam int N = core_pkg::CodeBits,
+    localparam int R = N - K
+) (
+    input  logic         clk_i,
+    input  logic         rst_i,
+    input  logic [K-1:0] data_i,
+    input  logic [N-1:0] received_i,
+    output logic         holds_o,
+    output logic         covered_o,
+    // The case, for the host to show.
+    output logic [K-1:0] data_o,
+    output logic [N-1:0] received_o
+);
+  logic [N-1:0] codeword, expected_codeword, flip, corrected;
+  logic [K-1:0] decoded;
+  logic [R-1:0] syndrome;
+  logic [core_pkg::OutputBits-1:0] outputs;
+  logic uncorrectable;
+
+  core_pair u_core (
+      .clk_i,
+      .rst_i,
+      .data_i,
+      .codeword_o(codeword),
+      .received_i,
+      .outputs_o (outputs)
+  );
+
+  for (genvar c = 0; c < R; c++) begin : g_check
+    assign syndrome[c] = ^(received_i & proof_pkg::Checks[N*c+:N]);
+  end
+
+  for (genvar i = 0; i < N; i++) begin : g_bit
+    logic [R-1:0] column;
+    for (genvar c = 0; c < R; c++) begin : g_column
+      assign column[c] = proof_pkg::Checks[N*c+i];
+    end
+    assign flip[i] = syndrome == column;
+    assign expected_codeword[i] = ^(data_i & proof_pkg::Equations[K*i+:K]);
+  end
+
+  for (genvar i = 0; i < K; i++) begin : g_data
+    assign decoded[i] = corrected[32'(proof_pkg::DataPositions[8*i+:8])];
+  end
+
+  assign corrected = received_i ^ flip;
+  assign uncorrectable = syndrome != '0 && flip == '0;
+
+  assign holds_o = codeword == expected_codeword &&
+      outputs == {corrected, uncorrectable, flip != '0, syndrome, decoded};
+  assign covered_o = holds_o && codeword != '0 && flip != '0;
+  assign {data_o, received_o} = {data_i, received_i};
+endmodule
