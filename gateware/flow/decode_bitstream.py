@@ -90,7 +90,8 @@ class Netlist:
         self.numbers: dict[str, int] = {}
         self.ports: dict[str, Any] = {}
         self.cells: dict[str, Any] = {}
-        cells = [(*cell, dict(CONNECTION.findall(body))) for *cell, body in CELL.findall(verilog)]
+        found = CELL.findall(verilog)
+        cells = [(kind, name, dict(CONNECTION.findall(body))) for kind, name, body in found]
         # In an I/O tile, a pin drives the wire that elsewhere is a LUT's output.
         self.pin_wires = {wires["O"] for kind, _name, wires in cells if kind == "IBUF"}
         for kind, name, wires in cells:

@@ -146,14 +146,16 @@ fn a_hopeless_link_is_exit_3_and_never_a_core_fault() {
 
 #[test]
 fn ctrl_c_gives_the_results_so_far_and_leaves_the_board_usable() {
-    let (board, under_way) = watched(bridge(), 10_000);
-    let port = on_tcp(board);
-    let sweep = hil("sweep --code secded-39-32 --words all --port").arg(&port).spawn();
-    under_way.recv().unwrap();
-    signal(&sweep, Signal::INT);
-    Ran::of(sweep, 130).prints("INCOMPLETE").says("will take about");
+    for (stop, status) in [(Signal::INT, 130), (Signal::TERM, 143)] {
+        let (board, under_way) = watched(bridge(), 10_000);
+        let port = on_tcp(board);
+        let sweep = hil("sweep --code secded-39-32 --words all --port").arg(&port).spawn();
+        under_way.recv().unwrap();
+        signal(&sweep, stop);
+        Ran::of(sweep, status).prints("INCOMPLETE").says("will take about");
 
-    hil("sweep --code hamming-7-4 --port").arg(&port).exits(0);
+        hil("sweep --code hamming-7-4 --port").arg(&port).exits(0);
+    }
 }
 
 #[tokio::test]

@@ -60,9 +60,9 @@ fn run_examples(page: &Path) -> usize {
             fs::write(directory.path().join(name), lines.join("\n") + "\n").unwrap();
         }
         let mut shell = Command::new("sh");
-        shell.arg("-c").arg(format!("exec 2>&1\n{variables}{command}")).current_dir(&directory);
+        shell.arg("-c").arg(format!("{variables}{command}")).current_dir(&directory);
         let ran = shell.env("PATH", &path).env("HAMMING_HIL_PORT", &port).output().unwrap();
-        let printed = String::from_utf8(ran.stdout).unwrap();
+        let printed = String::from_utf8([ran.stdout, ran.stderr].join(&b'\n')).unwrap();
 
         let context = format!("{}: $ {command}\n{printed}", page.display());
         assert!(ran.status.code().is_some_and(|status| status < 2), "{context}");

@@ -10,7 +10,8 @@ use serde_json::json;
 
 use crate::coverage::CoverageArgs;
 use crate::problem::Problem;
-use crate::session::{Extras, Session, until_interrupted, warn_if_long};
+use crate::session::{Extras, Session, warn_if_long};
+use crate::signals::until_interrupted;
 use crate::target::TargetArgs;
 use crate::terminal::{self, shell_word};
 

@@ -51,6 +51,11 @@ impl Problem {
         Self::new(130, "interrupted")
     }
 
+    /// SIGTERM, likewise.
+    pub fn terminated() -> Self {
+        Self::new(143, "terminated")
+    }
+
     pub fn cannot_read(path: &Path, cause: io::Error) -> Self {
         Self::input(format!("cannot read {}: {cause}", path.display())).advise("check the path")
     }

@@ -13,6 +13,7 @@ use serde_json::Value;
 
 use crate::problem::{Problem, Verdict};
 use crate::report;
+pub use crate::signals::until_interrupted;
 use crate::terminal::{self, Format};
 
 /// About what a virtual board manages on one core; only used to warn of a long sweep.
@@ -124,17 +125,6 @@ impl Session {
             written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
         }
         self.stopped_by.map_or(Ok(Verdict::of(report.passed)), Err)
-    }
-}
-
-/// Runs `work`, and drops it at Ctrl-C.
-pub async fn until_interrupted<T, E: Into<Problem>>(
-    work: impl Future<Output = Result<T, E>>,
-) -> Result<T, Problem> {
-    tokio::select! {
-        biased;
-        Ok(()) = tokio::signal::ctrl_c() => Err(Problem::interrupted()),
-        result = work => result.map_err(Into::into),
     }
 }
 

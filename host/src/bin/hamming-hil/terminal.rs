@@ -35,7 +35,34 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Problem> {
 }
 
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    // In one write, since the commands of a pipeline share the terminal.
+    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+/// Standard output that holds half a line back until it is dropped, so that no note lands inside it.
+pub struct WholeLines(io::Stdout);
+
+impl WholeLines {
+    pub fn new() -> Self {
+        Self(io::stdout())
+    }
+}
+
+impl Write for WholeLines {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    /// Standard output itself passes each whole line on.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for WholeLines {
+    fn drop(&mut self) {
+        let _ = self.0.flush();
+    }
 }
 
 /// A bar with rate and time left, which clears itself. It draws only on a terminal.

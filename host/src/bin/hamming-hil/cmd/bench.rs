@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::problem::{Problem, Verdict};
 use crate::report;
-use crate::session::until_interrupted;
+use crate::signals::until_interrupted;
 use crate::target::{TargetArgs, seconds};
 use crate::terminal::{self, Format};
 

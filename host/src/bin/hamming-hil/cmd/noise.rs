@@ -4,7 +4,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use crate::coding::files::{FileArgs, Files};
 use crate::coding::summary::counted;
 use crate::problem::{Problem, Verdict};
-use crate::session::until_interrupted;
+use crate::signals::until_interrupted;
 use crate::terminal;
 
 #[derive(clap::Args)]

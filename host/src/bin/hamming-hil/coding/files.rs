@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::io::{AsyncRead, AsyncWrite};
 
 use crate::problem::Problem;
-use crate::terminal;
+use crate::terminal::{self, WholeLines};
 
 #[derive(clap::Args)]
 pub struct FileArgs {
@@ -109,6 +109,7 @@ impl Files {
     pub fn streams(&mut self) -> (Input<'_>, Output<'_>) {
         let output: Output = match &mut self.output {
             Some((_, file)) => Box::new(Inline::new(file)),
+            None if io::stdout().is_terminal() => Box::new(Inline::new(WholeLines::new())),
             None => Box::new(tokio::io::stdout()),
         };
         (Box::new(&mut self.input), output)

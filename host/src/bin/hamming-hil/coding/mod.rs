@@ -9,7 +9,7 @@ use hamming_hil::coprocessor::{Coprocessor, Damage, Error, Job, Summary};
 
 use self::files::{FileArgs, Files};
 use crate::problem::{Problem, Verdict};
-use crate::session::until_interrupted;
+use crate::signals::until_interrupted;
 use crate::target::TargetArgs;
 use crate::terminal::Format;
 
