@@ -51,6 +51,13 @@ fn one_byte_in_a_thousand_flipped_lost_or_repeated_costs_only_retries() {
     }
 }
 
+#[test]
+fn a_long_clocked_stimulus_gets_through_the_same_damage_in_one_piece() {
+    let sweep = hil("sweep --lab stream --shard 10/24 --format json --port");
+    let report = sweep.arg(on_tcp(damaged(bridge(), 1000, 1))).exits(0).json();
+    assert!(vectors(&report) > 1024 && report["link"]["retries"].as_u64().unwrap() > 5);
+}
+
 #[tokio::test]
 async fn replies_may_be_split_anywhere() {
     // A pipe that holds one byte hands over one byte at a time.

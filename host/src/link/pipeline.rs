@@ -169,6 +169,10 @@ impl<'a> Pipeline<'a> {
                 ((self.piece_bytes * 2).min(longest_piece(self.link)), 0);
         }
         for piece in lost.into_iter().rev() {
+            // A long stimulus cannot be shortened, and may need many tries. Only their number counts.
+            if self.entries[piece.batch_number - self.delivered].batch.indivisible {
+                self.waited = Duration::ZERO;
+            }
             self.piece_bytes = self.piece_bytes.min(piece.bytes.len() / 2).max(SHORTEST_PIECE);
             self.streak = 0;
             self.losses_in_a_row += 1;

@@ -6,6 +6,7 @@ mod cmd;
 mod coding;
 mod coverage;
 mod on_chip;
+mod output;
 mod panel;
 mod problem;
 mod report;

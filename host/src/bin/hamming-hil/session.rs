@@ -1,23 +1,23 @@
 //! Runs a sweep with a progress bar, a trace and Ctrl-C, and delivers its report.
 
-use std::io::{BufWriter, Write};
+use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hamming_hil::output::OutputFile;
 use hamming_hil::sweep::{Checked, Failure, Outcome, Report, Sweep};
 use hamming_hil::trace::Trace;
 use hamming_hil::{Board, BoardKind};
 use indicatif::{HumanCount, HumanDuration};
 use serde_json::Value;
 
+use crate::output;
 use crate::problem::{Problem, Verdict};
 use crate::report;
 pub use crate::signals::until_interrupted;
 use crate::terminal::{self, Format};
 
 /// About what a virtual board manages on one core; only used to warn of a long sweep.
-const VIRTUAL_CYCLES_PER_SECOND: f64 = 10e6;
+const VIRTUAL_CYCLES_PER_SECOND: f64 = 8e6;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
@@ -47,26 +47,27 @@ pub struct Extras {
 /// The report files of one command, and what cut its sweep short, if anything did.
 pub struct Session {
     format: Format,
-    junit: Option<(PathBuf, OutputFile)>,
-    trace: Option<(PathBuf, OutputFile)>,
+    junit: Option<PathBuf>,
+    trace: Option<PathBuf>,
     pub stopped_by: Option<Problem>,
 }
 
 impl Session {
-    /// Opens the report files now, so that a bad path does not waste a sweep.
+    /// Tries the report files now, so that a bad path does not waste a sweep.
     pub fn start(args: &ReportArgs, inputs: &[PathBuf]) -> Result<Self, Problem> {
-        let create = |path: &PathBuf| {
+        for path in args.junit.iter().chain(&args.trace) {
             let real = |path: &Path| path.canonicalize().ok();
             if real(path).is_some() && inputs.iter().any(|input| real(input) == real(path)) {
                 let problem = Problem::input(format!("{} is also an input", path.display()));
                 return Err(problem.advise("give the report a file of its own"));
             }
-            let file =
-                OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
-            Ok((path.clone(), file))
-        };
-        let junit = args.junit.as_ref().map(create).transpose()?;
-        let trace = args.trace.as_ref().map(create).transpose()?;
+            output::try_path(path)?;
+        }
+        let (junit, trace) = (args.junit.clone(), args.trace.clone());
+        if let Some(path) = junit.as_ref().filter(|_| junit == trace) {
+            let problem = Problem::input(format!("{} is named for two reports", path.display()));
+            return Err(problem.advise("give each a file of its own"));
+        }
         Ok(Self { format: args.format, junit, trace, stopped_by: None })
     }
 
@@ -80,8 +81,8 @@ impl Session {
         let (vectors, bytes) = sweep.remaining();
         warn_if_long(vectors, bytes as f64 / boards.iter().map(bytes_per_second).sum::<f64>());
 
-        let mut trace_file = self.trace.take();
-        let sink = trace_file.as_mut().map(|(_, file)| BufWriter::new(file));
+        let mut trace_file = self.trace.as_deref().map(output::create).transpose()?;
+        let sink = trace_file.as_mut().map(BufWriter::new);
         let mut trace = sink.map(|sink| Trace::new(sink, sweep.units())).transpose();
         let bar = terminal::progress_bar(vectors);
         let mut observe = |checked: Checked<'_>| {
@@ -96,7 +97,7 @@ impl Session {
         self.stopped_by = until_interrupted(sweep.run(boards, &mut observe)).await.err();
 
         let traced = trace.and_then(|trace| trace.map_or(Ok(()), Trace::finish));
-        let Some((path, file)) = trace_file else { return Ok(()) };
+        let Some((path, file)) = self.trace.as_ref().zip(trace_file) else { return Ok(()) };
         traced
             .and_then(|()| file.commit())
             .map_err(|cause| Problem::cannot_write(path.display(), cause))
@@ -119,10 +120,8 @@ impl Session {
                 terminal::print_json(&json)?;
             }
         }
-        if let Some((path, mut file)) = self.junit {
-            let xml = report::junit(report, &extras.text, &repeat)?;
-            let written = file.write_all(xml.as_bytes()).and_then(|()| file.commit());
-            written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
+        if let Some(path) = self.junit {
+            output::save(&path, &report::junit(report, &extras.text, &repeat)?)?;
         }
         self.stopped_by.map_or(Ok(Verdict::of(report.passed)), Err)
     }

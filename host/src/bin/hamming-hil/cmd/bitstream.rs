@@ -1,9 +1,8 @@
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use hamming_hil::gateware::Prebuilt;
-use hamming_hil::output::OutputFile;
 
+use crate::output::save;
 use crate::problem::{Problem, Verdict};
 
 #[derive(clap::Args)]
@@ -22,10 +21,4 @@ impl Args {
         save(&self.output, self.image.bitstream()?.text())?;
         Ok(Verdict::Passed)
     }
-}
-
-pub fn save(path: &Path, text: &str) -> Result<(), Problem> {
-    let mut file = OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
-    let written = file.write_all(text.as_bytes()).and_then(|()| file.commit());
-    written.map_err(|cause| Problem::cannot_write(path.display(), cause))
 }

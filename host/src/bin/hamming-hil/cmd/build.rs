@@ -5,10 +5,9 @@ use hamming_hil::area::{self, Area};
 use hamming_hil::core_image::Core;
 use hamming_hil::gateware::{Build, CLOCK_HZ, Prebuilt, UartPins};
 use hamming_hil::on_chip::Lanes;
-use hamming_hil::output::OutputFile;
 use serde_json::json;
 
-use super::bitstream::save;
+use crate::output::{save, try_path};
 use crate::problem::{Problem, Verdict};
 use crate::terminal::{self, Format};
 
@@ -37,10 +36,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
-        // A bad path should show now, and not after the build.
-        if let Some(path) = &self.output {
-            OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
-        }
+        self.output.as_deref().map(try_path).transpose()?;
         let toolchain = terminal::toolchain();
         let (name, mut design) = match self.on_chip {
             Some(code) => {

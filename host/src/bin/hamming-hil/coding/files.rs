@@ -11,6 +11,7 @@ use hamming_hil::output::OutputFile;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::io::{AsyncRead, AsyncWrite};
 
+use crate::output;
 use crate::problem::Problem;
 use crate::terminal::{self, WholeLines};
 
@@ -65,10 +66,7 @@ impl Files {
             // A pipe may block for ever, so it is read on another thread.
             None => Box::new(tokio::fs::File::from_std(file)),
         };
-        let create = |path: &Path| match OutputFile::create(path) {
-            Ok(file) => Ok((path.to_owned(), file)),
-            Err(cause) => Err(Problem::cannot_create(path, cause)),
-        };
+        let create = |path: &Path| output::create(path).map(|file| (path.to_owned(), file));
         let output = args.output().map(create).transpose()?;
         let files = Self { input_path: input_path.map(Into::into), input, input_metadata, output };
 
