@@ -4,10 +4,12 @@
 mod support;
 
 mod build;
+mod check;
 mod docs;
 mod images;
 mod install;
 mod mutants;
 mod neighbours;
 mod on_chip;
+mod prove;
 mod rtl;

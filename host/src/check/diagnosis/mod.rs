@@ -8,7 +8,7 @@ pub use wiring::disagreements;
 
 use super::LinearCode;
 use super::binding::{Flag, Meaning, Output};
-use super::phrase::{joined, list};
+use super::phrase::{joined, list, quoted};
 use crate::word::{self, Word, set_bits};
 
 const MOST_SENTENCES: usize = 6;
@@ -29,7 +29,10 @@ impl Tally {
     pub(super) fn rare_decoder_fault(&self) -> Option<String> {
         let is_rare = self.failing_words[1].len() as u64 * 4 < self.encoder.cases;
         let words = self.few_words(1).filter(|_| is_rare)?;
-        Some(format!("the decoder fails for {words}, and for no other that was tried"))
+        let outputs = quoted(self.failing_outputs().map(|scores| scores.name));
+        Some(format!(
+            "the decoder gets {outputs} wrong for {words}, and for no other that was tried"
+        ))
     }
 
     fn few_words(&self, unit: usize) -> Option<String> {

@@ -1,18 +1,19 @@
 mod init;
+mod on_chip;
+mod sweep;
 mod wording;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hamming_hil::check::{
-    Findings, Learnt, NetlistBoard, Parameter, Proof, Request, Subject, Tally,
-};
-use hamming_hil::sweep::{Outcome, Report, Sweep};
-use hamming_hil::{Board, Code, Target, discovery};
+use hamming_hil::Code;
+use hamming_hil::check::{Parameter, Request, Subject};
+use hamming_hil::sweep::{Outcome, Report};
 
-use crate::coverage::{CoverageArgs, only_flag};
+use crate::coverage::CoverageArgs;
+use crate::on_chip::OnChipArgs;
 use crate::problem::{Problem, Verdict};
-use crate::session::{ReportArgs, Session, until_interrupted};
+use crate::session::{ReportArgs, Session};
 use crate::target::{TargetArgs, seconds};
 use crate::terminal::{self, Format, shell_word};
 
@@ -23,7 +24,7 @@ pub struct Args {
     files: Vec<PathBuf>,
 
     /// Sweep the synthesised netlist in seconds, with no place and route and no board
-    #[arg(long, conflicts_with_all = ["ports", "baud"])]
+    #[arg(long, conflicts_with_all = ["ports", "baud", "on_chip"])]
     quick: bool,
 
     /// The encoder's module [default: found from names and ports]
@@ -66,6 +67,9 @@ pub struct Args {
     coverage: CoverageArgs,
 
     #[command(flatten)]
+    on_chip: OnChipArgs,
+
+    #[command(flatten)]
     report: ReportArgs,
 
     #[command(flatten)]
@@ -78,7 +82,7 @@ impl Args {
             return init::write_adapter(&self.request(), &self.output, &self.command());
         }
         let subject = Subject::read(&self.request(), &terminal::toolchain())?;
-        let mut session = Session::start(&self.report, subject.files())?;
+        let session = Session::start(&self.report, subject.files())?;
         if self.report.format == Format::Text {
             terminal::print(wording::binding(&subject))?;
         }
@@ -90,39 +94,10 @@ impl Args {
             return session.finish(&report, extras, |_, _| String::new());
         }
 
-        let mut boards = self.open(&subject).await?;
-        let learnt = subject.learn(&mut boards[0], self.code).await?;
-        let suite = learnt.suite(&subject.name(), &self.coverage.coverage())?;
-        let mut sweep = Sweep::new(vec![suite], self.coverage.shard)?;
-        let mut tally = Tally::new(subject.core());
-        session.run(&mut sweep, &mut boards, |checked| tally.record(checked)).await?;
-
-        let mut report = sweep.report(&boards, self.coverage.seed);
-        let mut findings = learnt.findings().clone();
-        let survivor = report.boards.iter().position(|board| board.error.is_none());
-        if let Some(board) = survivor.filter(|_| report.complete && self.is_whole()) {
-            let outcome = &mut report.results[0];
-            match until_interrupted(self.conclude(
-                &subject,
-                &learnt,
-                &mut boards[board],
-                outcome,
-                &mut tally,
-            ))
-            .await
-            {
-                Ok(all) => findings = all,
-                Err(problem) => (session.stopped_by, report.complete) = (Some(problem), false),
-            }
+        if self.on_chip.on_chip {
+            return self.run_on_chip(&subject, session).await;
         }
-        report.passed &=
-            report.complete && report.results[0].mismatches == 0 && findings.faults.is_empty();
-
-        let place = if self.quick { " --quick".into() } else { self.target.as_flags() };
-        let extras = wording::extras(&subject, Some((&learnt, &tally)), &findings);
-        session.finish(&report, extras, |_, failure| {
-            format!("{}{}{place}", self.command(), only_flag(failure))
-        })
+        self.sweep(&subject, session).await
     }
 
     fn request(&self) -> Request {
@@ -150,50 +125,5 @@ impl Args {
             );
         }
         words.join(" ")
-    }
-
-    /// One case or one shard shows no pattern, and is not worth a proof.
-    fn is_whole(&self) -> bool {
-        self.coverage.coverage().only.is_none() && self.coverage.shard.is_none()
-    }
-
-    async fn open(&self, subject: &Subject) -> Result<Vec<Board>, Problem> {
-        if self.quick {
-            let board = NetlistBoard::synthesise(subject.core(), &terminal::toolchain())?;
-            return Ok(vec![board.open().await?]);
-        }
-        // A missing board is better reported before a build than after it.
-        if let [Target::Attached] = self.target.targets()?[..] {
-            discovery::the_one_board(discovery::attached_boards())
-                .map_err(hamming_hil::Error::from)?;
-        }
-        let build = subject.core().design().build(&terminal::toolchain())?;
-        self.target.open_with(&build.bitstream).await
-    }
-
-    /// Proves a sample that has passed, and explains whatever has failed.
-    async fn conclude(
-        &self,
-        subject: &Subject,
-        learnt: &Learnt,
-        board: &mut Board,
-        outcome: &mut Outcome,
-        tally: &mut Tally,
-    ) -> Result<Findings, Problem> {
-        let mut note = None;
-        if outcome.mismatches == 0 && !outcome.exhaustive && !self.no_proof {
-            let (its_subject, its_learnt, limit) =
-                (subject.clone(), learnt.clone(), self.proof_timeout);
-            let prove = move || its_subject.prove(&its_learnt, limit, &terminal::toolchain());
-            let proof = tokio::task::spawn_blocking(prove).await.map_err(Problem::system)??;
-            if let Proof::Counterexample { data, error } = proof {
-                learnt.replay(board, (data, error), outcome, tally).await?;
-            }
-            outcome.proved = proof == Proof::Holds;
-            note = Some(wording::proof(proof, learnt, outcome, limit));
-        }
-        let mut findings = subject.diagnose(board, learnt, tally).await?;
-        findings.notes.extend(note);
-        Ok(findings)
     }
 }

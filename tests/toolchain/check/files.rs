@@ -1,0 +1,64 @@
+//! Files as people save them, and arguments as they mistype them.
+
+use std::fs;
+
+use super::{check, quick};
+use crate::support::repository;
+
+#[test]
+fn however_a_file_is_saved_the_result_is_the_same() {
+    let clean = quick("%encoder.v %broken_decoder.v", 1);
+    let text = fs::read_to_string(repository("examples/cores/broken_decoder.v")).unwrap();
+    let windows = format!("// Se\u{f1}al\n{text}").replace('\n', "\r\n");
+    let saved: [Vec<u8>; 3] = [
+        format!("\u{feff}{windows}").into(),
+        windows.chars().map(|c| c as u8).collect(),
+        format!("\u{feff}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("lab 3; \"d\u{e9}codeur\" $HOME #1.v");
+    for bytes in saved {
+        fs::write(&path, bytes).unwrap();
+        let report = check("--quick --format json")
+            .arg(&path)
+            .arg("examples/cores/encoder.v")
+            .exits(1)
+            .json();
+        for key in ["results", "binding", "code", "diagnosis"] {
+            assert_eq!(report[key], clean[key]);
+        }
+    }
+}
+
+#[test]
+fn an_included_module_may_also_be_given_and_a_missing_include_has_advice() {
+    let directory = tempfile::tempdir().unwrap();
+    let bench = directory.path().join("bench.v");
+    fs::write(&bench, "`include \"encoder.v\"\n`include \"decoder.v\"\nmodule bench; endmodule\n")
+        .unwrap();
+    check("--quick %decoder.v").arg(&bench).exits(0);
+    check("--quick -I examples/cores").arg(&bench).exits(0);
+    check("--quick @sound/ranges.v").arg(&bench).exits(2).says("bench.v:1: ").says("with -I");
+}
+
+#[test]
+fn bad_arguments_name_their_cause() {
+    let refusals = [
+        ("missing.v", "cannot read missing.v"),
+        ("gateware/images/bridge.fs.gz", "is not text"),
+        ("LICENSE", "no module with ports"),
+        ("core.vhd", "is VHDL"),
+        (
+            "@faulty/latch.v @faulty/loop.v",
+            "`dec` is defined at tests/cores/faulty/latch.v:2 and at",
+        ),
+        ("%secded.sv --encoder enc", "there are `secded_decoder` and `secded_encoder`"),
+        ("%secded.sv --param WIDTH=8", "`WIDTH` is not a parameter"),
+        ("%secded.sv --param K=8;stat", "is not NAME=VALUE"),
+        ("%encoder.v %decoder.v --only 0,3", "promises nothing for the error 0x3"),
+        ("%encoder.v %decoder.v --junit %encoder.v", "is also an input"),
+    ];
+    for (words, cause) in refusals {
+        check(&format!("--quick {words}")).exits(2).says(cause);
+    }
+}
