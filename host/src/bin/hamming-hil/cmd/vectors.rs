@@ -3,12 +3,12 @@ use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use hamming_hil::Code;
-use hamming_hil::output::OutputFile;
 use hamming_hil::sweep::{Checked, Coverage, Errors, Failure, Sweep, Words};
 use hamming_hil::vectors::{Radix, Sheet, Style, Table};
 use serde_json::json;
 
 use crate::coding::summary::counted;
+use crate::output;
 use crate::problem::{Problem, Verdict};
 use crate::session::{Extras, ReportArgs, Session};
 use crate::target::TargetArgs;
@@ -120,8 +120,7 @@ impl Args {
         let radix = self.radix.or(Radix::of_extension(path));
         let sheet = Sheet::new(self.code, &coverage, Style::of_extension(path), radix)?;
 
-        let mut file =
-            OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
+        let mut file = output::create(path)?;
         let written = sheet.write(BufWriter::new(&mut file)).and_then(|()| file.commit());
         written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
         terminal::note(format!(
