@@ -131,7 +131,7 @@ module framer_proof (
   end
 
   // A CRC is linear, so the claimed CRC's bytes shift the framer's register down, and add the CRC
-  // of their differences from it. Each step has a register, since a solver cannot take four at once.
+  // of their differences from it. Each step has a register: a solver cannot take four at once.
   logic [4:0][31:0] added_q;
   logic [31:0] differences;
   assign differences = claimed_crc_q ^ request_crc_q;

@@ -14,8 +14,10 @@ module stream_proof (
 );
   // The codewords of data 15 down to 0, as the lab sheet tabulates them.
   localparam logic [15:0][6:0] Codewords = {
-    {7'b1111111, 7'b1111000, 7'b1100110, 7'b1100001, 7'b1010101, 7'b1010010, 7'b1001100, 7'b1001011},
-    {7'b0110100, 7'b0110011, 7'b0101101, 7'b0101010, 7'b0011110, 7'b0011001, 7'b0000111, 7'b0000000}
+    {7'b1111111, 7'b1111000, 7'b1100110, 7'b1100001},
+    {7'b1010101, 7'b1010010, 7'b1001100, 7'b1001011},
+    {7'b0110100, 7'b0110011, 7'b0101101, 7'b0101010},
+    {7'b0011110, 7'b0011001, 7'b0000111, 7'b0000000}
   };
 
   logic valid, last;
@@ -57,12 +59,14 @@ module stream_proof (
   always_comb begin
     if (was_reset_q) begin
       none_is_made_up_or_repeated : assert (!valid || left_q != entered_q);
-      none_waits_over_a_clock : assert (left_q + 11'(valid) == entered_q && valid == just_entered_q);
+      none_is_lost : assert (left_q + 11'(valid) == entered_q);
+      each_takes_one_clock : assert (valid == just_entered_q);
     end
     if (watched_leaves) begin
       corrected_and_in_order : assert (corrected == watched_codeword_q);
       last_stays_with_its_sample : assert (last == watched_last_q);
     end
-    a_packet_ends_with_a_repair : cover (watched_leaves && watched_q == 11'd3 && last && watched_damaged_q);
+    a_packet_ends_with_a_repair :
+    cover (watched_leaves && watched_q == 11'd3 && last && watched_damaged_q);
   end
 endmodule

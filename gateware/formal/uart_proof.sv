@@ -104,12 +104,17 @@ module uart_proof (
       assert (own_bit == host_bit || own_bit == host_bit + 1'b1);
       assert (to_sample >= 0 && to_sample < 20'(bit_time_q));
       assert (off_centre >= -drift - 8 && off_centre <= drift + 1);
-      if (u_uart.edge_seen_q || (own_bit != host_bit && fresh)) assert (own_bit == host_bit && !fresh);
+      if (u_uart.edge_seen_q) assert (own_bit == host_bit && !fresh);
+      if (fresh) assert (own_bit == host_bit);
 
       assert (tx == reply_levels[own_bit]);
-      if (own_bit >= 4'd1) assert (u_uart.speaking_q == speak_q);
-      if (own_bit >= 4'd1) assert (rx_data >> (4'd9 - own_bit) == (sent & ~(8'hff << (own_bit - 1'b1))));
-      if (own_bit >= 4'd2) assert (u_uart.tx_shift_q == 7'({8'hff, reply_levels} >> (own_bit + 1'b1)));
+      if (own_bit >= 4'd1) begin
+        assert (u_uart.speaking_q == speak_q);
+        assert (rx_data >> (4'd9 - own_bit) == (sent & ~(8'hff << (own_bit - 1'b1))));
+      end
+      if (own_bit >= 4'd2) begin
+        assert (u_uart.tx_shift_q == 7'({8'hff, reply_levels} >> (own_bit + 1'b1)));
+      end
     end else begin
       assert (tx && (!busy || byte_begins || (host_bit == 4'd9 && !fresh)));
     end

@@ -59,7 +59,7 @@ fn a_wrong_parity_equation_is_refuted() {
 fn a_stream_that_drops_or_spoils_samples_is_refuted() {
     let file = "labs/stream_corrector.sv";
     assert!(
-        refutation("stream", file, ": i_valid;", ": i_valid && !i_last;").contains("none_waits")
+        refutation("stream", file, ": i_valid;", ": i_valid && !i_last;").contains("none_is_lost")
     );
     assert!(refutation("stream", file, "p <= 7", "p <= 6").contains("corrected_and_in_order"));
 }

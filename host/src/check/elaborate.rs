@@ -14,10 +14,12 @@ use crate::{Error, Result};
 pub const MODULE_PREFIX: &str = "user_module_";
 
 const TIME_LIMIT: Duration = Duration::from_secs(180);
+/// slang crashes on an endless loop with a branch in it, and the other readers may never finish.
+const TIME_LIMIT_AFTER_CRASH: Duration = Duration::from_secs(10);
 const SHOWN_ERRORS: usize = 5;
 
 const READ_SLANG: &str = "read_slang -j 1 --single-unit --compat vcs --timescale 1ns/1ps \
-    --ignore-timing --ignore-assertions --no-implicit-memories --unroll-limit 1000000";
+    --ignore-timing --ignore-assertions --no-implicit-memories --unroll-limit 100000";
 
 /// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
 /// ABC is there to remove any latch that is always open. The board has only rising edges, and a
@@ -54,10 +56,18 @@ pub struct Elaborated {
     pub rtlil: String,
 }
 
+/// How much of each module is wanted.
+#[derive(Clone, Copy)]
+pub enum Detail {
+    Ports,
+    Gates,
+}
+
 pub fn elaborate(
     sources: &Sources,
     tops: &[&str],
     parameters: &[Parameter],
+    detail: Detail,
     toolchain: &Toolchain,
 ) -> Result<Elaborated> {
     let (files, order) = sources.stage(tops);
@@ -68,15 +78,32 @@ pub fn elaborate(
         // Verilog-2005 may use SystemVerilog's keywords as names.
         with_yosys(&order, sources, tops, parameters),
     ];
-    let mut logs = Vec::new();
+    let lower = match detail {
+        Detail::Ports => format!("delete */c:* */m:*\n{LOWER}"),
+        Detail::Gates => LOWER.into(),
+    };
+    let (mut logs, mut limit) = (Vec::new(), TIME_LIMIT);
     for reader in readers {
-        let job = Job::new(files.clone()).yosys(Stage::Read, reader + LOWER).time_limit(TIME_LIMIT);
+        let job = Job::new(files.clone()).yosys(Stage::Read, reader + &lower).time_limit(limit);
         match job.run(toolchain, ["drivers.json", "gates.json", "core.il"]) {
             Ok([drivers, gates, rtlil]) => {
                 return Ok(Elaborated { circuits: Circuit::all(&drivers, &gates)?, rtlil });
             }
             Err(gateware::Error::Tool { log, excerpt, .. }) => logs.push((log, excerpt)),
+            Err(gateware::Error::TimeLimit { .. }) => {
+                return Err(Error::Input(format!(
+                    "the sources take over {} s to compile; look for a loop that never ends, or \
+                     name the two modules with --encoder and --decoder",
+                    limit.as_secs()
+                )));
+            }
             Err(error) => return Err(error.into()),
+        }
+        // The other readers would unroll that loop for ever.
+        if logs[0].0.contains("unroll limit") {
+            break;
+        } else if logs[0].0.contains("wasm backtrace") {
+            limit = TIME_LIMIT_AFTER_CRASH;
         }
     }
     // slang words its errors best, so its own come first.
@@ -116,7 +143,8 @@ fn located_errors(log: &str, sources: &Sources) -> Option<String> {
         let (place, rest) = sources.locate(line)?;
         let message =
             ["ERROR: ", "Error: ", "error: "].iter().find_map(|m| rest.strip_prefix(m))?;
-        let quoted: String = sources.quote(&place).chars().take(120).collect();
+        let quoted: String =
+            sources.quote(&place).replace(char::is_control, " ").chars().take(120).collect();
         let advice = if quoted.contains("`include") { "; give its directory with -I" } else { "" };
         Some(format!("  {place}: {message}{advice}\n      {quoted}"))
     };

@@ -154,7 +154,7 @@ mod tests {
         fn the_distance_is_the_weight_of_the_lightest_codeword(
             rows in proptest::collection::vec(0u128..1 << 10, 1..6)
         ) {
-            let code = LinearCode::new(10, Word::ZERO, rows.iter().map(|&row| row.into()).collect());
+            let code = LinearCode::new(10, Word::ZERO, rows.iter().map(|&r| r.into()).collect());
             let weights = (1..1u32 << rows.len()).map(|data| code.encode(data.into()).count_ones());
             assert_eq!(Some(code.distance()), weights.min().map(|weight| weight.min(5)));
         }

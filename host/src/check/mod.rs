@@ -53,6 +53,7 @@ use hamming_hil_gateware::Toolchain;
 
 use binding::{Binding, Candidates};
 pub use diagnosis::{Score, Scores, Tally};
+use elaborate::{Detail, elaborate};
 pub use judge::{Findings, Learnt};
 pub use linear::LinearCode;
 pub use netlist_board::NetlistBoard;
@@ -85,8 +86,8 @@ impl Subject {
             )));
         }
         let candidates = Candidates::among(&sources, request)?;
-        let elaborated =
-            elaborate::elaborate(&sources, &candidates.modules(), &request.parameters, toolchain)?;
+        let (tops, parameters) = (candidates.modules(), &request.parameters);
+        let elaborated = elaborate(&sources, &tops, parameters, Detail::Gates, toolchain)?;
         let binding = binding::choose(&candidates, &elaborated.circuits, &sources)?;
         let modules = [binding.encoder.module.as_str(), &binding.decoder.module];
         request.require_parameters_in(&modules, &sources)?;

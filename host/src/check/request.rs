@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hamming_hil_gateware::Toolchain;
 
 use super::binding::Candidates;
-use super::elaborate::elaborate;
+use super::elaborate::{Detail, elaborate};
 use super::phrase::quoted;
 use super::{Parameter, Sources, adapter};
 use crate::{Error, Result};
@@ -42,8 +42,8 @@ impl Request {
         } else {
             sources.module_names()
         };
-        let elaborated = elaborate(&sources, &all, &self.parameters, toolchain)
-            .or_else(|_| elaborate(&sources, &likely, &self.parameters, toolchain))?;
+        let ports_of = |tops| elaborate(&sources, tops, &self.parameters, Detail::Ports, toolchain);
+        let elaborated = ports_of(&all).or_else(|_| ports_of(&likely))?;
         self.require_parameters_in(&all, &sources)?;
         Ok(adapter::template(&elaborated.circuits, &sources, &self.parameters))
     }

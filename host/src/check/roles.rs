@@ -49,6 +49,7 @@ fn roles<'a>(
     ports.extend(
         side.controls.iter().map(|(port, control)| (describe(*control).into(), port.to_string())),
     );
+    ports.extend(side.done.iter().map(|port| ("result is ready".into(), port.to_string())));
     ports.extend(side.unchecked.iter().map(|port| ("not checked".into(), port.to_string())));
     let ports = ports.into_iter().map(|(role, port)| PortRole { role, port }).collect();
     ModuleRoles { module: side.module.clone(), latency: side.depth(), ports }

@@ -31,7 +31,7 @@ fn wrap(name: &str, side: &Side, input: &str, results: &Bus, output: &str) -> St
     connections.extend(inputs.iter().map(|(port, signal)| connect(port, signal.clone())));
     let mut bypass = String::new();
     for (port, offset) in results.offsets() {
-        let target = slice(output, port, offset);
+        let target = slice("results", port, offset);
         match inputs.iter().find(|(input, _)| *input == port) {
             Some((_, source)) => {
                 bypass += &delayed(source, &target, port.width, side.depth().unwrap_or(0), offset)
@@ -39,11 +39,22 @@ fn wrap(name: &str, side: &Side, input: &str, results: &Bus, output: &str) -> St
             None => connections.push(connect(port, target)),
         }
     }
+    connections.extend(side.done.iter().map(|port| connect(port, "done".into())));
+    let top = results.width() - 1;
+    let delivery = match side.done {
+        None => format!("assign {output} = results;"),
+        Some(_) => format!(
+            "reg [{top}:0] kept_q;\n  \
+             always @(posedge clk_i) if (rst_i) kept_q <= 0; else if (done) kept_q <= results;\n  \
+             assign {output} = kept_q;"
+        ),
+    };
     format!(
-        "module {name} (\n  input clk_i, input rst_i, input [{}:0] {input}, output [{}:0] {output});\n\
+        "module {name} (\n  input clk_i, input rst_i,\n  \
+         input [{}:0] {input}, output [{top}:0] {output});\n  \
+         wire [{top}:0] results;\n  wire done;\n  {delivery}\n\
          {bypass}  {MODULE_PREFIX}{} u_core (\n{});\nendmodule\n",
         side.input.width() - 1,
-        results.width() - 1,
         side.module,
         connections.join(",\n"),
     )

@@ -4,7 +4,7 @@ module enc (
     output [11:0] code
 );
   wire [11:0] spread = {data[7:4], 1'b0, data[3:1], 1'b0, data[0], 2'b0};
-  wire [3:0] p = {^(spread & 12'hf80), ^(spread & 12'h878), ^(spread & 12'h666), ^(spread & 12'h155)};
+  wire [3:0] p = {^spread[11:7], ^(spread & 12'h878), ^(spread & 12'h666), ^(spread & 12'h155)};
   assign code = spread | {4'b0, p[3], 3'b0, p[2], 1'b0, p[1:0]};
 endmodule
 

@@ -146,6 +146,11 @@ fn a_fault_of_structure_reaches_json_and_junit() {
 }
 
 #[test]
+fn an_endless_loop_is_bad_input() {
+    check("--quick @faulty/endless.v %encoder.v").exits(2).says("endless.v:9: unroll limit");
+}
+
+#[test]
 fn a_syntax_error_is_bad_input() {
     check("--quick @faulty/syntax.v %encoder.v")
         .exits(2)

@@ -42,6 +42,13 @@ fn an_included_module_may_also_be_given_and_a_missing_include_has_advice() {
 }
 
 #[test]
+fn an_empty_file_is_named_when_a_module_is_missing() {
+    let empty = tempfile::NamedTempFile::new().unwrap();
+    check("--quick %encoder.v").arg(empty.path()).exits(2).says("is empty");
+    check("--quick %encoder.v %decoder.v").arg(empty.path()).exits(0);
+}
+
+#[test]
 fn bad_arguments_name_their_cause() {
     let refusals = [
         ("missing.v", "cannot read missing.v"),

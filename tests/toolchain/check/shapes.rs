@@ -1,11 +1,13 @@
 //! Sound cores pass with no help, and are bound and named as they should be.
 
+use std::fs;
 use std::process::Command;
 
 use serde_json::{Value, json};
 
 use super::{check, quick};
 use crate::support::repository;
+use crate::support::verilator::succeed;
 
 /// Passes `words`, and asserts the code's description and some `role: port` pairs.
 #[track_caller]
@@ -106,6 +108,14 @@ fn a_testbench_a_display_and_a_keyword_as_a_name() {
 }
 
 #[test]
+fn a_state_machine_is_read_when_it_says_so_and_may_count_positions_from_zero() {
+    let roles = ["result is ready: done", "held high: start", "syndrome: error_index[2:0]"];
+    let report =
+        passes("@sound/state_machine.v %encoder.v", "(7,4), distance 3: hamming-7-4", &roles);
+    assert_eq!(report["binding"]["decoder"]["latency"], Value::Null);
+}
+
+#[test]
 fn stages_out_of_step_are_a_note_and_bar_the_lanes() {
     let words = "@sound/out_of_step.v %encoder.v";
     let report = passes(words, "(7,4), distance 3: hamming-7-4", &[]);
@@ -142,16 +152,21 @@ fn a_built_in_code_can_be_demanded() {
     check("--quick %encoder.v %decoder.v --code secded-8-4").exits(1).prints("its code is (7,4)");
 }
 
-/// All but `with_testbench.v`, whose purpose is to be untidy.
 #[test]
 fn the_sound_cores_pass_the_lint() {
-    let cores = "examples/cores/*.*v tests/cores/sound/*_pkg.sv tests/cores/adapted/[w]*.v \
-        tests/cores/adapted/two_halves.v tests/cores/sound/[cioprs]*v tests/cores/sound/quiet*";
+    let directories = ["examples/cores", "tests/cores/sound", "tests/cores/adapted"];
+    let entries = directories.into_iter().flat_map(|name| fs::read_dir(repository(name)).unwrap());
+    let mut cores: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    // One is untidy on purpose, and the other's module has the same name as the example adapter's.
+    cores.retain(|path| {
+        path.is_file()
+            && !path.ends_with("with_testbench.v")
+            && !path.ends_with("two_halves_adapter.v")
+    });
+    cores.sort_by_key(|path| !path.ends_with("types_pkg.sv"));
+
+    let mut lint = Command::new("verilator");
+    lint.current_dir(repository("")).args(["--lint-only", "-Wall", "-Itests/cores/sound/include"]);
     // Several modules to a file, and ranges such as [1:7], are among the shapes under test.
-    let waivers = "-Wno-DECLFILENAME -Wno-MULTITOP -Wno-LITENDIAN";
-    let command =
-        format!("verilator --lint-only -Wall {waivers} -Itests/cores/sound/include {cores}");
-    let lint =
-        Command::new("sh").args(["-c", &command]).current_dir(repository("")).output().unwrap();
-    assert!(lint.status.success(), "{}", String::from_utf8_lossy(&lint.stderr));
+    succeed(lint.args(["-Wno-DECLFILENAME", "-Wno-MULTITOP", "-Wno-LITENDIAN"]).args(cores));
 }

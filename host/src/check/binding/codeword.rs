@@ -19,10 +19,6 @@ pub fn connect(data: &Bus, outputs: &[&Port], inputs: &[&Port]) -> Result<(Bus, 
     // Many more check bits than a Hamming code needs would be a whole codeword and something else.
     let gives_only_checks = inputs.len() > 1 && n - k <= k.ilog2() + 4;
 
-    if let Some(input) = inputs.iter().find(|bus| bus.name().has("*synd *sindr")) {
-        return Err(format!("the decoder takes a syndrome, `{input}`, so it is half of a decoder"));
-    }
-
     let mut pairs = Vec::new();
     for input in &inputs {
         let same_width = |bus: &&Bus| bus.width() == input.width();
@@ -62,12 +58,15 @@ pub fn connect(data: &Bus, outputs: &[&Port], inputs: &[&Port]) -> Result<(Bus, 
 fn no_source(input: &Bus, data: &Bus, outputs: &[Bus]) -> Doubt {
     let (width, given) = (input.width(), outputs.iter().map(Bus::width).sum::<u32>());
     let parts = match outputs {
+        _ if input.name().has("*synd *sindr") => {
+            return format!("the decoder takes a syndrome, `{input}`, so it is half of a decoder");
+        }
         [] => return "the encoder has no output".into(),
         [a, b] if given == width => [a, b],
         [checks] if given + data.width() == width => [checks, data],
         _ => {
             return format!(
-                "the decoder's `{input}` has {width} bits, and the encoder gives {}",
+                "the decoder's `{input}` matches nothing that the encoder gives: {}",
                 quoted(outputs)
             );
         }

@@ -42,6 +42,8 @@ pub struct Side {
     pub controls: Controls,
     /// The data word, or the received word.
     pub input: Bus,
+    /// For a state machine, the output that says when to read the others.
+    pub done: Option<Port>,
     /// Outputs that have no role.
     pub unchecked: Vec<Port>,
     /// Bit *c* is set if an output depends on the input of *c* clocks ago.
@@ -108,9 +110,16 @@ impl Side {
         let flow = flow(circuit, &controls);
         let outputs = results.iter().filter(|port| port.direction == Direction::Output);
         let delays = outputs.fold(0, |all, port| all | flow.delays(port));
-        let unchecked = circuit.ports(Direction::Output).filter(|port| !results.contains(port));
-        let (module, unchecked) = (circuit.name.clone(), unchecked.cloned().collect());
-        Self { module, controls, input, unchecked, delays, warm_up: flow.warm_up }
+        let others = circuit.ports(Direction::Output).filter(|port| !results.contains(port));
+        let (module, unchecked, warm_up) =
+            (circuit.name.clone(), others.cloned().collect(), flow.warm_up);
+        let mut side = Self { module, controls, input, done: None, unchecked, delays, warm_up };
+        if side.depth().is_none() {
+            let is_done = |port: &Port| port.width == 1 && Name::of(&port.name).is_done();
+            side.done =
+                side.unchecked.iter().position(is_done).map(|index| side.unchecked.remove(index));
+        }
+        side
     }
 
     /// The most flip-flops between input and output, or `None` if state feeds back.
@@ -129,12 +138,16 @@ impl Side {
         let unproven = "is tested only with its input held";
         match (self.depth(), self.latency()) {
             (Some(depth), _) if depth > most => {
-                return Err(Error::Input(format!("`{module}` takes {depth} clocks, and the limit is {most}")));
+                let fact = format!("`{module}` takes {depth} clocks");
+                return Err(Error::Input(format!("{fact}, and the limit is {most}")));
             }
             (_, Some(_)) => {}
-            (None, _) => findings.note(format!("`{module}` keeps state, and {unproven} for {most} clocks after a reset")),
+            (None, _) => findings.note(format!(
+                "`{module}` keeps state, and {unproven} for {most} clocks after a reset"
+            )),
             (Some(depth), None) => findings.note(format!(
-                "`{module}` has paths of {} to {depth} clocks, so it would mix up words that come one to a clock; it {unproven}",
+                "`{module}` has paths of {} to {depth} clocks, so it would mix up words that \
+                 come one to a clock; it {unproven}",
                 self.delays.trailing_zeros()
             )),
         }

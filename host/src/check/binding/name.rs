@@ -84,8 +84,13 @@ impl Name {
         self.has("*dat d din dout *msg *message m q *info *payload *decoded")
     }
 
+    pub fn is_position(&self) -> bool {
+        self.has("pos *posi loc *locat *index idx *addr")
+    }
+
     pub fn is_syndrome(&self) -> bool {
-        self.has("*synd *sindr syn s pos *posi loc *locat *index idx *addr")
+        self.has("*synd *sindr syn s")
+            || self.is_position()
             || self.has("*err")
                 && !self.is_data()
                 && !self.has("*count *cnt *correc *flag *stat *type")
@@ -95,6 +100,11 @@ impl Name {
     pub fn is_handshake(&self) -> bool {
         self.has("*valid vld dv done busy ready rdy ack en stb")
             && !self.has("*err *invalid *correct")
+    }
+
+    /// An output that is high while the result may be read.
+    pub fn is_done(&self) -> bool {
+        self.is_handshake() && self.has("*valid vld dv done stb") && !self.is_active_low()
     }
 
     /// A module that may be an encoder or a decoder, though its name does not say which.

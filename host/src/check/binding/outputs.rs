@@ -68,7 +68,7 @@ impl Output {
     }
 }
 
-/// The outputs that have a meaning, in the order of [`Meaning`]'s variants.
+/// The outputs that have a meaning. The first is the data, or else the corrected codeword.
 pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
     // `err1` and `err2` are two flags, but with `err4` they are a syndrome.
     let families = Bus::families(ports);
@@ -115,6 +115,18 @@ pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
     let status = Meaning::Flag { flag: Flag::Status, active_high: true };
     let is_status = |name: &Name| name.has("*err *stat *flag") && !name.has("*count *cnt");
     take(status, &|bus| (2..=3).contains(&bus.width()) && is_status(&bus.name()), &|_| false)?;
+
+    // Failing a name, the width has to do.
+    let is_other = |name: &Name| {
+        name.is_check_bits() || name.is_data() || name.has("*correc *code *count *cnt *stat")
+    };
+    if !found.iter().any(|output| output.meaning == Meaning::Syndrome)
+        && let [only] = &buses[..]
+        && only.width() == n - k
+        && !is_other(&only.name())
+    {
+        found.push(Output { bus: only.clone(), meaning: Meaning::Syndrome });
+    }
 
     if !found.iter().any(|output| matches!(output.meaning, Meaning::Data | Meaning::Corrected)) {
         return Err(format!("the decoder has no output of {k} data bits or {n} codeword bits"));

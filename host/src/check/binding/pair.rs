@@ -65,7 +65,8 @@ impl<'a> Candidates<'a> {
         };
         match candidates.modules().len() {
             count if count > MAX_CANDIDATES => Err(Error::Input(format!(
-                "{count} modules could be the encoder or the decoder; name them with --encoder and --decoder"
+                "{count} modules could be the encoder or the decoder; name them with --encoder \
+                 and --decoder"
             ))),
             _ => Ok(candidates),
         }
@@ -108,6 +109,12 @@ pub fn choose(
     };
     let outermost: Vec<_> = bindings.iter().filter(is_outermost).collect();
 
+    if let (Some(empty), []) = (sources.empty_files().next(), &outermost[..]) {
+        return Err(Error::Input(format!(
+            "{} is empty; save it, or leave it out",
+            empty.display()
+        )));
+    }
     let adapt = "`check --init` writes an adapter, in which you connect the ports yourself";
     Err(Error::Input(match outermost[..] {
         [only] => return Ok(only.clone()),

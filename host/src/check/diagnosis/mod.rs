@@ -7,7 +7,7 @@ pub use tally::{Score, Scores, Tally};
 pub use wiring::disagreements;
 
 use super::LinearCode;
-use super::binding::{Flag, Meaning, Output};
+use super::binding::{Meaning, Output};
 use super::phrase::{joined, list, quoted};
 use crate::word::{self, Word, set_bits};
 
@@ -21,7 +21,8 @@ impl Tally {
             .few_words(0)
             .unwrap_or(format!("{} of {} data words", self.encoder.wrong, self.encoder.cases));
         (self.encoder.wrong > 0).then(|| {
-            format!("the encoder is not linear: for {words}, the equations that hold elsewhere fail in {bits}")
+            let fault = format!("the equations that hold elsewhere fail in {bits}");
+            format!("the encoder is not linear: for {words}, {fault}")
         })
     }
 
@@ -55,7 +56,9 @@ impl Tally {
                 }
                 Meaning::Data | Meaning::Corrected => correction_faults(&failing, output, code),
                 Meaning::Syndrome => syndrome_fault(scores, &failing).into_iter().collect(),
-                Meaning::Flag { flag, .. } => flag_faults(scores, &failing, output, flag),
+                Meaning::Flag { active_high, .. } => {
+                    flag_faults(scores, &failing, output, active_high)
+                }
             };
             sentences.extend(
                 found.into_iter().filter(|new| !sentences.contains(new)).collect::<Vec<_>>(),
@@ -124,43 +127,42 @@ fn syndrome_fault(scores: &Scores, failing: &Failing<'_>) -> Option<String> {
     if scores.clean.wrong > 0 {
         let wrong = list("bit", set_bits(scores.clean.ever_wrong));
         return Some(format!(
-            "the syndrome of a clean word is not zero in {wrong}, so the decoder's equations are not the encoder's"
+            "the syndrome of a clean word is not zero in {wrong}, so the decoder's equations are \
+             not the encoder's"
         ));
     }
     (!failing.is_empty())
         .then(|| format!("the syndrome of an error in {} depends on the data", bits(failing)))
 }
 
-fn flag_faults(scores: &Scores, failing: &Failing<'_>, output: &Output, flag: Flag) -> Vec<String> {
-    let (mut missed, mut false_alarms) = (Vec::new(), Vec::new());
-    if scores.clean.wrong > 0 {
-        false_alarms.push("a clean word".to_owned());
-    }
-    if !failing.is_empty() {
-        let is_every_bit = failing.len() == scores.singles.len();
-        let case = if is_every_bit {
-            "a single error".into()
-        } else {
-            format!("an error in {}", bits(failing))
-        };
-        if flag == Flag::Double { &mut false_alarms } else { &mut missed }.push(case);
-    }
-    let Score { wrong, cases, .. } = scores.doubles;
-    if wrong > 0 {
-        let count = if wrong == cases {
-            "a double error".into()
-        } else {
-            format!("{wrong} of {cases} double errors")
-        };
-        let is_for_singles = matches!(flag, Flag::Single | Flag::Fixed);
-        if is_for_singles { &mut false_alarms } else { &mut missed }.push(count);
-    }
-    let groups = match flag {
-        Flag::Status | Flag::Error => {
-            vec![("is wrong", [false_alarms, missed].concat())]
-        }
-        _ => vec![("is raised", false_alarms), ("is not raised", missed)],
+fn flag_faults(
+    scores: &Scores,
+    failing: &Failing<'_>,
+    output: &Output,
+    active_high: bool,
+) -> Vec<String> {
+    let verb = |score: &Score| match (score.wrongly_high != 0) == active_high {
+        _ if output.bus.width() > 1 => "is wrong",
+        true => "is raised",
+        false => "is not raised",
     };
-    let groups = groups.into_iter().filter(|(_, cases)| !cases.is_empty());
-    groups.map(|(verb, cases)| format!("`{}` {verb} for {}", output.bus, joined(cases))).collect()
+    let sentence = |wanted: &str| {
+        let fits = |score: &Score| score.wrong > 0 && verb(score) == wanted;
+        let singles: Vec<_> = failing.iter().filter(|(_, score)| fits(score)).collect();
+        let mut cases = Vec::from_iter(fits(&scores.clean).then(|| "a clean word".to_owned()));
+        match singles.len() {
+            0 => {}
+            count if count == scores.singles.len() => cases.push("a single error".into()),
+            _ => cases.push(format!("an error in {}", bits(singles))),
+        }
+        match scores.doubles {
+            doubles if !fits(&doubles) => {}
+            Score { wrong, cases: all, .. } if wrong == all => cases.push("a double error".into()),
+            Score { wrong, cases: all, .. } => {
+                cases.push(format!("{wrong} of {all} double errors"))
+            }
+        }
+        (!cases.is_empty()).then(|| format!("`{}` {wanted} for {}", output.bus, joined(cases)))
+    };
+    ["is wrong", "is raised", "is not raised"].into_iter().filter_map(sentence).collect()
 }

@@ -23,6 +23,8 @@ pub struct Score {
     pub(super) ever_wrong: Word,
     /// The bits that were right in any case.
     pub(super) ever_right: Word,
+    /// The bits that were high when they should have been low.
+    pub(super) wrongly_high: Word,
     pub(super) ever_high: Word,
     pub(super) ever_low: Word,
 }
@@ -33,6 +35,7 @@ impl Score {
         self.wrong += u64::from(expected != got);
         self.ever_wrong |= expected ^ got;
         self.ever_right |= !(expected ^ got);
+        self.wrongly_high |= got & !expected;
         self.ever_high |= got;
         self.ever_low |= !got;
     }

@@ -166,12 +166,17 @@ impl Judge<'_> {
         }
         let names = quoted(names);
         self.findings.note(format!(
-            "a flip of bit {bit}, the overall parity bit, does not show as a single error in {names}; the data is unharmed"
+            "a flip of bit {bit}, the overall parity bit, does not show as a single error in \
+             {names}; the data is unharmed"
         ));
         Some(bit)
     }
 
     fn judge_syndromes(&mut self, field: usize, excused: Option<u32>) {
+        let bus = &self.binding.outputs[field].bus;
+        let has_flag = [Flag::Single, Flag::Fixed, Flag::Any, Flag::Error, Flag::Status]
+            .map(|f| self.binding.has_flag(f));
+        let may_count_from_zero = bus.name().is_position() && has_flag.contains(&true);
         let mut bits_of = BTreeMap::<_, Vec<_>>::new();
         for (bit, seen) in (0..).zip(&self.seen.singles).filter(|(bit, _)| Some(*bit) != excused) {
             bits_of.entry(seen[field]).or_default().push(bit);
@@ -179,7 +184,11 @@ impl Judge<'_> {
         // What the code itself cannot tell apart is the encoder's fault, and is reported as that.
         bits_of.retain(|_, bits| !self.code.weak_bits().contains(bits));
         for (syndrome, bits) in bits_of {
-            if syndrome == 0 {
+            if syndrome == 0 && bits.len() == 1 && may_count_from_zero {
+                self.findings.note(format!(
+                    "`{bus}` counts from zero, so it is a position only while a flag is raised"
+                ));
+            } else if syndrome == 0 {
                 self.findings
                     .fault(format!("the syndrome is zero for an error in {}", list("bit", bits)));
             } else if bits.len() > 1 {

@@ -103,7 +103,8 @@ impl Sources {
             let first = seen.entry(&module.name).or_insert_with(|| place.clone());
             if first.file != file {
                 return Err(Error::Input(format!(
-                    "module `{}` is defined at {first} and at {place}; give only one of those files",
+                    "module `{}` is defined at {first} and at {place}; give only one of those \
+                     files",
                     module.name
                 )));
             }
@@ -116,15 +117,20 @@ impl Sources {
         self.files.iter().map(|file| file.path.clone()).collect()
     }
 
+    /// The files that have nothing in them.
+    pub fn empty_files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter(|file| file.text.trim().is_empty()).map(|file| &*file.path)
+    }
+
     /// The modules that have ports.
     pub fn modules(&self) -> impl Iterator<Item = &ModuleText> {
         self.placed_modules().map(|(_, module)| module).filter(|module| module.has_ports)
     }
 
-    /// Their names, each once.
+    /// Their names, each once, if a script can give them.
     pub fn module_names(&self) -> Vec<&str> {
         let names: BTreeSet<_> = self.modules().map(|module| module.name.as_str()).collect();
-        names.into_iter().collect()
+        names.into_iter().filter(|name| is_identifier(name)).collect()
     }
 
     pub fn declares(&self, module: &str, parameter: &Parameter) -> bool {

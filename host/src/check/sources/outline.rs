@@ -17,6 +17,7 @@ pub struct Outline {
 
 #[derive(Clone, Debug)]
 pub struct ModuleText {
+    /// An identifier, or perhaps a macro.
     pub name: String,
     pub span: Range<usize>,
     /// A testbench has none.
@@ -90,7 +91,6 @@ impl ModuleText {
             parameters: parameters(&tokens[named + 1..]),
             words: tokens[named + 1..].iter().map(|token| token.text.into()).collect(),
         })
-        .filter(|module| is_identifier(&module.name))
     }
 }
 

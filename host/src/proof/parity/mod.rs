@@ -114,7 +114,7 @@ impl Formula {
         self.linear(Node::Multiplexer(pins), &self.sums[low] ^ &self.sums[change])
     }
 
-    /// The net for `sum`. Unless something has cancelled, the solver does best with `node` as it is.
+    /// The net for `sum`. Unless the inputs have cancelled, the solver does best with `node`.
     fn linear(&mut self, node: Node, sum: Sum) -> Net {
         if let Some(&known) = self.by_sum.get(&sum) {
             return known;

@@ -40,15 +40,19 @@ impl Args {
                     failure.as_deref().unwrap_or(statement)
                 ))?;
             }
-            proved += usize::from(failure.is_none());
-            results.push(json!({"name": name, "claim": statement, "proved": failure.is_none(), "failure": failure}));
+            let holds = failure.is_none();
+            proved += usize::from(holds);
+            let result =
+                json!({"name": name, "claim": statement, "proved": holds, "failure": failure});
+            results.push(result);
         }
 
         let (count, passed) = (claims.len(), proved == claims.len());
         let word = if passed { style("PASSED").green() } else { style("FAILED").red() };
         match self.format {
             Format::Text => terminal::print(format!(
-                "\n{} on the RTL, with no board: {proved} of {count} proved, each with its cover.\n",
+                "\n{} on the RTL, with no board: {proved} of {count} proved, each with its \
+                 cover.\n",
                 word.bold()
             ))?,
             Format::Json => {

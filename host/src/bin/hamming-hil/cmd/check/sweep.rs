@@ -72,7 +72,8 @@ impl Args {
         tally: &mut Tally,
     ) -> Result<Findings, Problem> {
         let mut note = None;
-        if outcome.mismatches == 0 && !outcome.exhaustive && !self.no_proof {
+        let has_passed = outcome.mismatches == 0 && learnt.findings().faults.is_empty();
+        if has_passed && !outcome.exhaustive && !self.no_proof {
             let (its_subject, its_learnt, limit) =
                 (subject.clone(), learnt.clone(), self.proof_timeout);
             let prove = move || its_subject.prove(&its_learnt, limit, &terminal::toolchain());

@@ -63,8 +63,8 @@ pub fn proof(proof: Proof, learnt: &Learnt, outcome: &Outcome, limit: Duration) 
                 .into()
         }
         Proof::Counterexample { data, error } => format!(
-            "only sampled: the solver expects data {data:#x} with error {error:#x} to fail, but its \
-             replay passed; the result may depend on state that the reset does not clear"
+            "only sampled: the solver expects data {data:#x} with error {error:#x} to fail, but \
+             its replay passed; the result may depend on state that the reset does not clear"
         ),
         _ => format!(
             "only sampled: the proof was stopped after {} s; --proof-timeout allows more",
