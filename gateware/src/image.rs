@@ -19,7 +19,14 @@ impl Image {
             .step(Stage::Decode, Tool::Unpack, "-d GW1N-9C -o unpacked.v image.fs")
             .step(Stage::Decode, Tool::Python, "flow/decode_bitstream.py unpacked.v netlist.json")
             .run(toolchain, ["netlist.json"]);
-        let [netlist_json] = outputs?;
+        let [netlist_json] = outputs.map_err(|error| match error {
+            Error::Tool { log, .. }
+                if log.contains("in read_bitstream") && log.contains("AssertionError") =>
+            {
+                Error::Bitstream("it is damaged: a frame fails its CRC".into())
+            }
+            error => error,
+        })?;
         Ok(Self { bitstream, netlist_json })
     }
 

@@ -86,17 +86,6 @@ pub enum LinkError {
     Disconnected(io::Error),
 }
 
-impl LinkError {
-    /// Whether the port was never opened, so that nothing is known of what is behind it.
-    pub fn is_unopened(&self) -> bool {
-        use LinkError::{Busy, NoBoard, NoSuchPort, Open, Permission, SeveralBoards};
-        matches!(
-            self,
-            NoBoard | SeveralBoards(_) | NoSuchPort(_) | Permission(_) | Busy(_) | Open { .. }
-        )
-    }
-}
-
 /// Why an image is not running on the board.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -122,6 +111,9 @@ pub enum LoadError {
     /// The port is not one whose JTAG side can be told from those of the other boards.
     #[error("cannot tell which JTAG interface belongs to {0}")]
     UnknownJtag(String),
+    /// The board is behind this address.
+    #[error("{0} cannot be programmed from here, as the network carries only its UART")]
+    Remote(String),
     /// The loader was content, but the new image does not answer.
     #[error("openFPGALoader reported no failure, but the image could not be confirmed: {0}")]
     Unconfirmed(LinkError),

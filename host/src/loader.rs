@@ -53,6 +53,12 @@ pub async fn program(
     options: Options,
 ) -> Result<Board> {
     let usb_address = jtag_address(target, &discovery::ports(), UsbBoard::bus_and_device)?;
+    // A wrong port or rate has to show before the board is changed, and so has a sweep in progress.
+    match Board::try_port(target, options).await {
+        // The loader may yet find a board whose serial ports have no driver, and can tell why not.
+        Err(Error::Link(LinkError::NoBoard)) => {}
+        tried => tried?,
+    }
     let text = bitstream.text().to_owned();
     let loading = tokio::task::spawn_blocking(move || load(&text, memory, usb_address, limit));
     loading.await.map_err(|cause| LoadError::NoLoader(cause.into()))??;
@@ -102,10 +108,9 @@ fn jtag_address(
             (boards.into_iter().find(|board| discovery::same_port(&board.uart, path)), path.clone())
         }
         // A board on this machine's USB need not be the one behind the address.
-        Target::Tcp(address) | Target::Rfc2217(address) if !boards.is_empty() => {
-            return Err(LoadError::UnknownJtag(address.clone()).into());
+        Target::Tcp(_) | Target::Rfc2217(_) => {
+            return Err(LoadError::Remote(target.to_string()).into());
         }
-        Target::Tcp(address) | Target::Rfc2217(address) => (None, address.clone()),
     };
     match chosen.as_ref().and_then(address_of) {
         None if !alone => Err(LoadError::UnknownJtag(name).into()),

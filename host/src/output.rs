@@ -19,16 +19,19 @@ pub struct OutputFile {
 impl OutputFile {
     /// Starts a file that will become `path`.
     pub fn create(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if let Some(metadata) = &existing {
-            // This also refuses a directory, and a file that the user may not change.
-            let file = File::options().write(true).open(path)?;
-            if !metadata.is_file() {
-                return Ok(Self { file, pending: None });
-            }
+        if path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::ErrorKind::IsADirectory.into());
         }
-        // A symbolic link stays a link.
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        if Self::is_direct(path) {
+            // The shell may have opened a log for it with `>>`.
+            return Ok(Self { file: File::options().append(true).open(path)?, pending: None });
+        }
+        let existing = fs::metadata(path).ok();
+        if existing.is_some() {
+            // This refuses a directory, and a file that the user may not change.
+            File::options().write(true).open(path)?;
+        }
+        let destination = Self::destination(path)?;
         let directory = destination.parent().unwrap_or(&destination);
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
         let temporary =
@@ -38,6 +41,28 @@ impl OutputFile {
             file.set_permissions(metadata.permissions())?;
         }
         Ok(Self { file, pending: Some((temporary, destination)) })
+    }
+
+    /// Whether `path` is a device, a pipe or one of the process's own streams, and not replaced.
+    pub fn is_direct(path: &Path) -> bool {
+        let streams = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+        streams.iter().any(|stream| path.starts_with(stream))
+            || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
+    }
+
+    /// The one name of the file that `path` leads to, which need not exist yet. A link stays a link.
+    pub fn destination(path: &Path) -> io::Result<PathBuf> {
+        const MOST_LINKS: usize = 40;
+        let mut path = std::path::absolute(path)?;
+        for _ in 0..MOST_LINKS {
+            let (Some(directory), Some(name)) = (path.parent(), path.file_name()) else { break };
+            let directory = fs::canonicalize(directory)?;
+            match fs::read_link(directory.join(name)) {
+                Ok(target) => path = directory.join(target),
+                Err(_) => return Ok(directory.join(name)),
+            }
+        }
+        Err(io::ErrorKind::InvalidFilename.into())
     }
 
     /// Puts the file in its place.
@@ -63,6 +88,17 @@ impl Write for OutputFile {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_to_a_missing_file_stays_a_link() {
+        let directory = tempfile::tempdir().unwrap();
+        let link = directory.path().join("link");
+        std::os::unix::fs::symlink("target", &link).unwrap();
+        OutputFile::create(&link).unwrap().commit().unwrap();
+        assert!(link.is_symlink() && directory.path().join("target").is_file());
+        assert!(OutputFile::create(&directory.path().join("new/")).is_err());
+    }
 
     #[test]
     fn the_old_file_lasts_until_the_commit() {

@@ -41,6 +41,8 @@ fn no_board_is_an_error_and_not_a_fallback() {
     assert!(hamming_hil::discovery::attached_boards().is_empty(), "unplug the board for the tests");
     hil("sweep").exits(3).says("no board found").says("--virtual");
     hil("doctor").exits(3).prints("no board found").prints("data cable");
+    assert_diagnosed("README.md", "not a serial port", "check --port");
+    assert_diagnosed("127.0.0.1:4000", "there is no port", "tcp://");
     assert_diagnosed("/dev/no-such-port", "there is no port", "hamming-hil doctor");
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use hamming_hil::Code;
 use hamming_hil::sweep::{Coverage, Suite, Sweep, Words};
 
-use crate::support::cli::hil;
+use crate::support::cli::{Ran, hil, signal};
 use crate::support::rig::{self, bridge, on_tcp, on_tcp_until, watched};
 
 #[tokio::test]
@@ -44,6 +44,16 @@ fn a_shard_never_calls_itself_exhaustive() {
         .exits(0)
         .prints("shard 2/8")
         .prints("512 vectors");
+}
+
+#[test]
+fn a_board_that_dropped_out_is_named_though_the_others_have_not_finished() {
+    let (survivor, under_way) = watched(bridge(), 40_000);
+    let ports = format!("--port {} --port {}", on_tcp_until(500, bridge()), on_tcp(survivor));
+    let sweep = hil(&format!("sweep --code secded-39-32 --words all {ports}")).spawn();
+    under_way.recv().unwrap();
+    signal(&sweep, rustix::process::Signal::INT);
+    Ran::of(sweep, 130).prints("dropped out: the board was disconnected");
 }
 
 #[test]

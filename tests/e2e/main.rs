@@ -13,6 +13,7 @@ mod panel;
 mod program;
 mod rates;
 mod recovery;
+mod reports;
 mod sweep;
 mod trace;
 mod vectors;

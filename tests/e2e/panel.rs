@@ -93,6 +93,13 @@ fn the_terminal_is_restored_after_a_signal_and_after_an_unplug() {
 }
 
 #[test]
+fn it_ends_when_its_terminal_does() {
+    let Panel { keyboard, mut process } = Panel::start("--virtual");
+    drop(keyboard);
+    assert_eq!(process.0.wait().unwrap().code(), Some(3));
+}
+
+#[test]
 fn without_a_terminal_it_names_the_sweep() {
     hil("panel --virtual").exits(2).says("sweep --lab panel");
 }

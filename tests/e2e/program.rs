@@ -64,6 +64,32 @@ fn a_load_that_did_not_take_shows_in_the_build_id() {
 }
 
 #[test]
+fn the_board_is_not_touched_if_the_command_is_going_to_fail() {
+    let notes = tempfile::tempdir().unwrap();
+    stand_in(notes.path(), "openFPGALoader", r#": > "$NOTES/ran""#);
+    let (local, remote) = (on_pty(|_, _| Vec::new()), on_tcp(bridge()));
+    for (flags, status, said) in [
+        ("--port /dev/no-such-port".into(), 3, "there is no port"),
+        (format!("--port {local} --baud 5"), 2, "9600"),
+        (format!("--port {remote}"), 3, "on the machine that it is plugged into"),
+    ] {
+        let program = hil(&format!("program {flags}")).env("PATH", notes.path());
+        program.env("NOTES", notes.path()).exits(status).says(said);
+    }
+    assert!(!notes.path().join("ran").exists());
+}
+
+#[test]
+fn a_file_to_sweep_is_loaded_though_the_board_reports_its_build_id() {
+    let notes = tempfile::tempdir().unwrap();
+    stand_in(notes.path(), "openFPGALoader", "echo FAIL");
+    let (file, mut board) = (notes.path().join("image.fs"), bridge());
+    hil("bitstream -o").arg(&file).exits(0);
+    let sweep = hil("sweep --port").arg(on_pty(move |bytes, _| board(bytes))).arg("--bitstream");
+    sweep.arg(file).env("PATH", notes.path()).exits(3).says("openFPGALoader failed");
+}
+
+#[test]
 fn a_missing_loader_and_a_virtual_board_are_explained() {
     hil("program").env("PATH", "").exits(3).says("apt install openfpgaloader");
     hil("program --virtual").exits(2).says("needs no programming");

@@ -62,6 +62,7 @@ fn if_the_usual_rate_fails_115200_is_tried_and_no_other() {
 fn a_served_board_takes_one_client_after_another_each_at_its_own_rate() {
     let directory = tempfile::tempdir().unwrap();
     let (_server, port) = serve_pty(directory.path());
+    hil("serve --pty").arg(&port).exits(2).says("other server");
     for baud in ["3000000", "115200", "921600"] {
         hil("sweep --code hamming-7-4 --timeout 60 --port")
             .arg(&port)
@@ -69,4 +70,12 @@ fn a_served_board_takes_one_client_after_another_each_at_its_own_rate() {
             .arg(baud)
             .exits(0);
     }
+}
+
+#[test]
+fn a_server_takes_over_the_link_of_one_that_was_killed() {
+    let directory = tempfile::tempdir().unwrap();
+    drop(serve_pty(directory.path()));
+    let (_server, port) = serve_pty(directory.path());
+    hil("sweep --code hamming-7-4 --timeout 60 --port").arg(port).exits(0);
 }

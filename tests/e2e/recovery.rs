@@ -118,6 +118,18 @@ fn half_a_frame_left_by_a_killed_client_is_flushed() {
     }
 }
 
+#[tokio::test]
+async fn the_time_that_a_flush_takes_on_a_slow_line_is_not_held_against_the_board() {
+    let (mut board, mut request) = (bridge(), Vec::new());
+    let access = Access { unit: unit::encoder(0), slot: 1, first_output: 0 };
+    Request { sequence: 7, access, vectors: &[3; 2900] }.encode(&mut request);
+    board(&request[..20]);
+    // The flush takes 3.2 s.
+    let options = hamming_hil::Options::default().baud(9600).timeout(Duration::from_secs(3));
+    let line = rig::paced(board, 9600, Duration::ZERO);
+    hamming_hil::Board::over(line, hamming_hil::BoardKind::Serial, options).await.unwrap();
+}
+
 #[test]
 fn a_modem_manager_may_write_to_the_port() {
     let (mut board, mut packets) = (bridge(), 0);

@@ -84,6 +84,16 @@ fn a_failed_tool_shows_the_line_that_matters() {
 }
 
 #[test]
+fn a_bitstream_with_a_flipped_bit_is_a_bad_file() {
+    let mut text = Prebuilt::Bridge.bitstream().unwrap().text().as_bytes().to_vec();
+    let middle = text.len() / 2;
+    *text[middle..].iter_mut().find(|bit| **bit == b'0').unwrap() = b'1';
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    hil("sweep --virtual --bitstream").arg(file.path()).exits(2).says("fails its CRC");
+}
+
+#[test]
 fn bad_arguments_are_refused_before_the_build() {
     hil("build --uart-pins 79,80").exits(2).says("3.3 V");
     hil("build --image panel --uart-pins 25,26").exits(2).says("already uses pin 25");

@@ -6,11 +6,13 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
+use hamming_hil::Board;
+
 use crate::support::cli::{Daemon, hil};
-use crate::support::rig::{on_pty, virtual_board};
+use crate::support::rig::{on_pty, patient, virtual_board};
 
 /// ser2net in front of a virtual board: the process, its address, and each rate that the board hears.
-fn ser2net(accepter: &str) -> (Daemon, String, Receiver<u32>) {
+fn ser2net(accepter: &str, kicks: bool) -> (Daemon, String, Receiver<u32>) {
     let (mut board, (record, rates)) = (virtual_board(), mpsc::channel());
     let terminal = on_pty(move |bytes, baud| {
         let _ = record.send(baud);
@@ -20,7 +22,7 @@ fn ser2net(accepter: &str) -> (Daemon, String, Receiver<u32>) {
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     let configuration = format!(
         "connection: &board#  accepter: {accepter}(nodelay),127.0.0.1,{}#  \
-         connector: serialdev(nouucplock),{terminal},1000000n81,local#  options:#    kickolduser: true",
+         connector: serialdev(nouucplock),{terminal},1000000n81,local#  options:#    kickolduser: {kicks}",
         address.port()
     );
     let mut command = Command::new("ser2net");
@@ -47,17 +49,29 @@ fn sweep(port: &str) {
 
 #[test]
 fn raw_tcp_through_ser2net() {
-    let (_server, address, rates) = ser2net("tcp");
+    let (_server, address, rates) = ser2net("tcp", true);
     sweep(&format!("tcp://{address}"));
     assert_eq!(rates.try_iter().last(), Some(1_000_000));
 }
 
 #[test]
 fn rfc2217_through_ser2net_sets_the_rate() {
-    let (_server, address, rates) = ser2net("telnet(rfc2217),tcp");
+    let (_server, address, rates) = ser2net("telnet(rfc2217),tcp", true);
     for baud in [2_000_000, 921_600] {
         sweep(&format!("rfc2217://{address} --baud {baud}"));
         assert_eq!(rates.try_iter().last(), Some(baud));
+    }
+}
+
+#[tokio::test]
+async fn a_port_that_ser2net_has_given_to_another_client_is_busy() {
+    for (scheme, accepter) in [("tcp", "tcp"), ("rfc2217", "telnet(rfc2217),tcp")] {
+        let (_server, address, _) = ser2net(accepter, false);
+        let port = format!("{scheme}://{address}");
+        // The connection that found the server listening may still be closing.
+        tokio::time::sleep(Duration::from_secs(1)).await;
+        let _holder = Board::open(&port.parse().unwrap(), patient()).await.unwrap();
+        hil("sweep --port").arg(port).exits(3).says("is busy").says("other client");
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 use hamming_hil::core_image::Core;
 use hamming_hil::gateware::{Design, Image, Toolchain, VirtualBoard};
 use hamming_hil::on_chip::{Lanes, OnChip, Plan};
-use hamming_hil::sweep::{Coverage, Reference, Report, Words};
+use hamming_hil::sweep::{Coverage, Outcome, Reference, Report, Words};
 use hamming_hil::unit::Unit;
 use hamming_hil::{Code, Error, Word};
 use rustix::process::Signal;
@@ -43,6 +43,42 @@ async fn sweep(code: Code, lanes: &Lanes, image: &Image) -> Result<Report, Error
     let (mut sweep, mut boards) =
         (OnChip::new("core", &code, lanes, plan), [rig::open(running(image)).await]);
     sweep.run(&mut boards, &|_| ()).await.map(|()| sweep.report(&boards))
+}
+
+/// The model of `secded-22-16`, but for one data word's codeword, or for its data with bit 0 flipped.
+struct Disagreeing {
+    encodes: Option<u128>,
+    decodes: Option<u128>,
+}
+
+impl Reference for Disagreeing {
+    fn encoder(&self) -> Unit {
+        Code::Secded22_16.encoder()
+    }
+
+    fn decoder(&self) -> Unit {
+        Code::Secded22_16.decoder()
+    }
+
+    fn codeword(&self, data: Word) -> Word {
+        Code::Secded22_16.codeword(data ^ u128::from(self.encodes == Some(data.as_u128())))
+    }
+
+    fn decoded(&self, data: Word, error: Word) -> Vec<Option<Word>> {
+        let mut outputs = Code::Secded22_16.decoded(data, error);
+        if self.decodes == Some(data.as_u128()) && error == 1 {
+            outputs[0] = Some(data ^ 1);
+        }
+        outputs
+    }
+}
+
+async fn sweep_narrow(model: &dyn Reference, coverage: &Coverage) -> Outcome {
+    let lanes = lanes(Core::built_in(Code::Secded22_16));
+    let mut sweep = OnChip::new("core", model, &lanes, Plan::new(model, coverage, None).unwrap());
+    let mut boards = [rig::open(running(&NARROW)).await];
+    sweep.run(&mut boards, &|_| ()).await.unwrap();
+    sweep.report(&boards).results.remove(0)
 }
 
 fn counts(report: &Value) -> (bool, u64) {
@@ -113,6 +149,15 @@ async fn a_core_that_fails_for_one_data_word_is_caught_and_the_word_is_named() {
 }
 
 #[tokio::test]
+async fn a_mismatch_in_the_trial_fails_a_sweep_that_does_not_run_that_vector() {
+    let (model, mut coverage) =
+        (Disagreeing { encodes: None, decodes: Some(0) }, Coverage::default());
+    coverage.only = Some((Word::new(9), Word::ZERO));
+    let result = sweep_narrow(&model, &coverage).await;
+    assert_eq!((result.vectors, result.mismatches, result.failures[0].error), (1, 4, Word::ONE));
+}
+
+#[tokio::test]
 async fn a_lane_that_cannot_see_one_bit_stops_the_run() {
     let code = Code::Hamming7_4;
     let lanes = lanes(Core::built_in(code));
@@ -126,31 +171,10 @@ async fn a_lane_that_cannot_see_one_bit_stops_the_run() {
 
 #[tokio::test]
 async fn each_lanes_encoder_is_held_to_the_model() {
-    /// The model, but for the codeword of one data word. The comparators cannot tell.
-    struct Disagreeing(Code);
-    impl Reference for Disagreeing {
-        fn encoder(&self) -> Unit {
-            self.0.encoder()
-        }
-        fn decoder(&self) -> Unit {
-            self.0.decoder()
-        }
-        fn codeword(&self, data: Word) -> Word {
-            self.0.codeword(if data == 0xaaa9 { data ^ 1 } else { data })
-        }
-        fn decoded(&self, data: Word, error: Word) -> Vec<Option<Word>> {
-            self.0.decoded(data, error)
-        }
-    }
-    let (model, mut coverage) = (Disagreeing(Code::Secded22_16), Coverage::default());
+    let (model, mut coverage) =
+        (Disagreeing { encodes: Some(0xaaa9), decodes: None }, Coverage::default());
     coverage.words = Words::Count(4);
-    let (lanes, plan) =
-        (lanes(Core::built_in(model.0)), Plan::new(&model, &coverage, None).unwrap());
-    let (mut sweep, mut boards) =
-        (OnChip::new("core", &model, &lanes, plan), [rig::open(running(&NARROW)).await]);
-    sweep.run(&mut boards, &|_| ()).await.unwrap();
-
-    let result = sweep.report(&boards).results.remove(0);
+    let result = sweep_narrow(&model, &coverage).await;
     assert_eq!((result.mismatches, &*result.failures[0].unit), (1, "encoder of lane 1"));
 }
 

@@ -27,27 +27,19 @@ pub struct Board {
 impl Board {
     /// Opens `target` and asks it who it is.
     pub async fn open(target: &Target, options: Options) -> Result<Self> {
-        let (baud, limit) = (checked_baud(options, Options::DEFAULT_BAUD)?, options.timeout);
-        let (port, kind, name) = match target {
-            Target::Virtual => return Self::simulate(&Prebuilt::Bridge.image()?, options).await,
-            Target::VirtualWith(image) => return Self::simulate(image, options).await,
-            Target::Attached => {
-                let path = discovery::the_one_board(discovery::attached_boards())?.uart;
-                (Port::serial(&path, baud).await?, BoardKind::Serial, path)
-            }
-            Target::Serial(path) => {
-                (Port::serial(path, baud).await?, BoardKind::Serial, path.clone())
-            }
-            Target::Tcp(address) => {
-                let port = Port::tcp(address, baud, limit).await?;
-                (port, BoardKind::Network, target.to_string())
-            }
-            Target::Rfc2217(address) => {
-                let port = Port::rfc2217(address, baud, limit).await?;
-                (port, BoardKind::Network, target.to_string())
-            }
+        let Some((port, name)) = open_port(target, options).await? else {
+            return match target {
+                Target::VirtualWith(image) => Self::simulate(image, options).await,
+                _ => Self::simulate(&Prebuilt::Bridge.image()?, options).await,
+            };
         };
+        let kind = if target.is_remote() { BoardKind::Network } else { BoardKind::Serial };
         Self::greet(port, kind, name, options).await
+    }
+
+    /// Opens the port of `target` and closes it again, whatever the board behind it runs.
+    pub async fn try_port(target: &Target, options: Options) -> Result<()> {
+        open_port(target, options).await.map(drop)
     }
 
     /// Talks to a board over a stream of the caller's own, such as a tunnel or a test rig.
@@ -82,6 +74,9 @@ impl Board {
                     Err(LinkError::Silent | LinkError::Garbled) => return Err(first.into()),
                     second => (second?, true),
                 }
+            }
+            Err(LinkError::Disconnected(_)) if link.was_turned_away() => {
+                return Err(LinkError::Busy(name).into());
             }
             first => (first?, false),
         };
@@ -143,6 +138,23 @@ impl std::fmt::Debug for Board {
         let mut fields = f.debug_struct("Board");
         fields.field("name", &self.name).field("identity", &self.identity).finish_non_exhaustive()
     }
+}
+
+/// The port and its name. A virtual board has none.
+async fn open_port(target: &Target, options: Options) -> Result<Option<(Port, String)>> {
+    let (baud, limit) = (checked_baud(options, Options::DEFAULT_BAUD)?, options.timeout);
+    let mut name = target.to_string();
+    let port = match target {
+        Target::Virtual | Target::VirtualWith(_) => return Ok(None),
+        Target::Attached => {
+            name = discovery::the_one_board(discovery::attached_boards())?.uart;
+            Port::serial(&name, baud).await?
+        }
+        Target::Serial(path) => Port::serial(path, baud).await?,
+        Target::Tcp(address) => Port::tcp(address, baud, limit).await?,
+        Target::Rfc2217(address) => Port::rfc2217(address, baud, limit).await?,
+    };
+    Ok(Some((port, name)))
 }
 
 fn checked_baud(options: Options, default: u32) -> Result<u32> {

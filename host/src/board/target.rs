@@ -26,6 +26,13 @@ pub enum Target {
     VirtualWith(Image),
 }
 
+impl Target {
+    /// Whether it is behind a network address.
+    pub fn is_remote(&self) -> bool {
+        matches!(self, Self::Tcp(_) | Self::Rfc2217(_))
+    }
+}
+
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -40,9 +40,14 @@ impl Link {
         }
     }
 
+    /// Whether a server said that it has another client.
+    pub fn was_turned_away(&self) -> bool {
+        super::network::says_busy(&self.unparsed)
+    }
+
     /// Moves a serial port to `baud`.
     pub async fn set_baud(&mut self, baud: u32) -> Result<(), LinkError> {
-        self.port.set_baud(baud).await.map_err(LinkError::Disconnected)
+        self.port.set_baud(baud, &mut Vec::new()).await.map_err(LinkError::Disconnected)
     }
 
     fn identify_stranger(&self, first_sequence: u32) -> LinkError {

@@ -129,7 +129,10 @@ impl Link {
     /// The next intact reply. `waited` is the time without progress, which the caller resets.
     async fn receive(&mut self, waited: &mut Duration) -> Result<Answer, LinkError> {
         loop {
+            let flushing = self.wire_time(self.flushed);
             if let Some(answer) = self.take_answer() {
+                // On a slow line a flush takes seconds, and that is not the board's doing.
+                *waited = waited.saturating_sub(flushing);
                 return Ok(answer);
             }
             let allowed = self.timeout.saturating_add(self.wire_time(self.bytes_in_flight()));

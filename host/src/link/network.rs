@@ -19,11 +19,18 @@ impl Port {
     pub async fn rfc2217(address: &str, baud: u32, limit: Duration) -> Result<Self, LinkError> {
         let stream = Box::new(connect(address, limit).await?);
         let mut port = Self::new(Carrier::Telnet(stream, Telnet::default()), baud);
-        port.set_baud(baud)
-            .await
-            .map_err(|cause| LinkError::Open { port: address.into(), cause })?;
-        Ok(port)
+        let mut drained = Vec::new();
+        match port.set_baud(baud, &mut drained).await {
+            Ok(()) => Ok(port),
+            Err(_) if says_busy(&drained) => Err(LinkError::Busy(format!("rfc2217://{address}"))),
+            Err(cause) => Err(LinkError::Disconnected(cause)),
+        }
     }
+}
+
+/// ser2net says so in words, and then hangs up.
+pub fn says_busy(heard: &[u8]) -> bool {
+    String::from_utf8_lossy(heard).contains("already in use")
 }
 
 async fn connect(address: &str, limit: Duration) -> Result<TcpStream, LinkError> {

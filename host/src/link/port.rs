@@ -50,8 +50,8 @@ impl Port {
         !matches!(self.carrier, Carrier::Plain(_))
     }
 
-    /// Sets the rate, and discards what arrives while the USB bridge takes it.
-    pub async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+    /// Sets the rate. What arrives while the USB bridge takes it goes into `drained`.
+    pub async fn set_baud(&mut self, baud: u32, drained: &mut Vec<u8>) -> io::Result<()> {
         match &mut self.carrier {
             Carrier::Plain(_) => return Ok(()),
             Carrier::Serial(port) => serial::apply_baud(port, baud)?,
@@ -60,7 +60,7 @@ impl Port {
         self.baud = baud;
         let drain = async {
             loop {
-                self.exchange(&mut Vec::new()).await?;
+                self.exchange(drained).await?;
             }
         };
         tokio::time::timeout(serial::SETTLING, drain).await.unwrap_or(Ok(()))

@@ -27,7 +27,9 @@ impl Port {
             tokio::time::sleep(Duration::from_millis(100)).await;
         };
         let mut port = Self::new(Carrier::Serial(stream), baud);
-        port.set_baud(baud).await.map_err(|cause| LinkError::Open { port: path.into(), cause })?;
+        port.set_baud(baud, &mut Vec::new())
+            .await
+            .map_err(|cause| LinkError::Open { port: path.into(), cause })?;
         Ok(port)
     }
 }
@@ -75,6 +77,10 @@ fn open_error(path: &str, cause: serialport::Error) -> LinkError {
             LinkError::Busy(port)
         }
         ErrorKind::NoDevice | ErrorKind::Io(io::ErrorKind::NotFound) => LinkError::NoSuchPort(port),
+        // A file or a directory, of which Linux says "Not a typewriter".
+        _ if Path::new(path).is_file() || Path::new(path).is_dir() => {
+            LinkError::Open { port, cause: io::Error::other("it is not a serial port") }
+        }
         _ => LinkError::Open { port, cause: cause.into() },
     }
 }

@@ -1,40 +1,14 @@
 //! Shares a plan among boards, polls them, and has each first mismatch repeated.
 
-use std::ops::Range;
 use std::sync::Mutex;
 
-use futures::future::join_all;
+use futures::future::try_join_all;
 
 use super::driver::{Driver, Tally};
+use super::ledger::{Ledger, Unrepeated};
 use super::{Lanes, Plan, trial};
-use crate::sweep::{Checked, Failure, Outcome, Reference, Report, lock};
-use crate::word::{self, Word};
-use crate::{Board, Error, Result};
-
-/// A mismatch that the core's ordinary units did not repeat.
-///
-/// The fault is then in one lane's copy, or shows only when words follow each other at every clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Unrepeated {
-    /// The lane that reported it, from 0.
-    pub lane: u32,
-    /// The data word.
-    #[serde(serialize_with = "word::serialize")]
-    pub data: Word,
-    /// The codeword bits that were flipped.
-    #[serde(serialize_with = "word::serialize")]
-    pub error: Word,
-}
-
-struct Ledger {
-    /// The numbers of the vectors that nobody has started on, lowest last.
-    waiting: Vec<Range<u64>>,
-    /// For each board, what is left of its share.
-    taken: Vec<Range<u64>>,
-    outcome: Outcome,
-    unrepeated: Option<Unrepeated>,
-}
+use crate::sweep::{Checked, Failure, Reference, Report, lock};
+use crate::{Board, Error, Result, Word};
 
 /// A sweep on the chip, and its results so far.
 pub struct OnChip<'a> {
@@ -42,7 +16,6 @@ pub struct OnChip<'a> {
     lanes: &'a Lanes,
     plan: Plan,
     ledger: Mutex<Ledger>,
-    dropouts: Vec<Option<String>>,
 }
 
 type Observer<'a> = dyn Fn(u64) + Sync + 'a;
@@ -50,9 +23,8 @@ type Observer<'a> = dyn Fn(u64) + Sync + 'a;
 impl<'a> OnChip<'a> {
     /// A sweep of `lanes` against `reference`, called `name` in the report.
     pub fn new(name: &str, reference: &'a dyn Reference, lanes: &'a Lanes, plan: Plan) -> Self {
-        let (waiting, outcome) = (vec![plan.part.clone()], Outcome::named(name));
-        let ledger = Mutex::new(Ledger { waiting, taken: Vec::new(), outcome, unrepeated: None });
-        Self { reference, lanes, plan, ledger, dropouts: Vec::new() }
+        let ledger = Mutex::new(Ledger::new(name, plan.part.clone()));
+        Self { reference, lanes, plan, ledger }
     }
 
     /// The number of vectors that are left.
@@ -76,27 +48,18 @@ impl<'a> OnChip<'a> {
     /// If a board drops out the others take over, and only the loss of all is an error. After an
     /// error, or if the future is dropped, the results so far remain.
     pub async fn run(&mut self, boards: &mut [Board], observer: &Observer<'_>) -> Result<()> {
-        self.dropouts = vec![None; boards.len()];
+        lock(&self.ledger).enlist(boards.len());
         let mut last_error = Error::Input("a sweep needs a board".into());
         while self.remaining() > 0 {
-            lock(&self.ledger).take_back(boards.len());
-            let alive: Vec<_> = (0..boards.len()).filter(|&b| self.dropouts[b].is_none()).collect();
+            let is_alive = |(index, _): &(usize, _)| lock(&self.ledger).dropouts[*index].is_none();
+            let alive: Vec<_> = boards.iter_mut().enumerate().filter(is_alive).collect();
             if alive.is_empty() {
                 return Err(last_error);
             }
-            let workers = boards.iter_mut().enumerate().filter(|(index, _)| alive.contains(index));
-            let workers = workers.map(|(index, board)| self.work(index, board, observer));
-            for (result, &index) in join_all(workers).await.into_iter().zip(&alive) {
-                match result {
-                    Ok(()) => {}
-                    // What this board has counted so far is in doubt too.
-                    Err(error @ Error::Lanes(_)) => return Err(error),
-                    Err(error) => {
-                        self.dropouts[index] = Some(error.to_string());
-                        last_error = error;
-                    }
-                }
-            }
+            let workers =
+                alive.into_iter().map(|(index, board)| self.shift(index, board, observer));
+            last_error =
+                try_join_all(workers).await?.into_iter().flatten().next().unwrap_or(last_error);
         }
         Ok(())
     }
@@ -104,23 +67,45 @@ impl<'a> OnChip<'a> {
     /// The results so far. `boards` are those that [`OnChip::run`] was given.
     pub fn report(&self, boards: &[Board]) -> Report {
         let Plan { exhaustive, seed, shard, resumed_at, .. } = self.plan;
-        let mut outcome = lock(&self.ledger).outcome.clone();
+        let (complete, ledger) = (self.remaining() == 0, lock(&self.ledger));
+        let mut outcome = ledger.outcome.clone();
+        if outcome.mismatches == 0 {
+            outcome.mismatches = ledger.trial_mismatches;
+        }
         (outcome.encoded, outcome.decoded) = (outcome.vectors, outcome.vectors);
-        outcome.complete = self.remaining() == 0;
+        outcome.complete = complete;
         outcome.exhaustive =
             exhaustive && outcome.complete && shard.is_none() && resumed_at.is_none();
         let mut report = Report::new(vec![outcome], boards, seed, shard);
         report.resumed_at = resumed_at;
-        report.with_dropouts(&self.dropouts)
+        report.with_dropouts(&ledger.dropouts)
+    }
+
+    /// Works until nothing is waiting, or returns why the board dropped out.
+    async fn shift(
+        &self,
+        index: usize,
+        board: &mut Board,
+        observer: &Observer<'_>,
+    ) -> Result<Option<Error>> {
+        match self.work(index, board, observer).await {
+            // What this board has counted so far is in doubt too, so nobody goes on.
+            Err(error @ Error::Lanes(_)) => Err(error),
+            ended => Ok(ended.inspect_err(|error| lock(&self.ledger).drop_out(index, error)).err()),
+        }
     }
 
     async fn work(&self, index: usize, board: &mut Board, observer: &Observer<'_>) -> Result<()> {
         let mut driver = Driver::new(board, self.lanes);
-        trial::comparators_object(&mut driver, self.reference).await?;
+        let tally = trial::comparators_object(&mut driver, self.reference).await?;
+        lock(&self.ledger).trial_mismatches += tally.mismatches;
+        if let Some(data) = tally.first_failure {
+            self.repeat(driver.board, data, trial::ERROR).await?;
+        }
         for failure in trial::encoder_failures(&mut driver, self.reference, self.plan.seed).await? {
-            let outcome = &mut lock(&self.ledger).outcome;
-            outcome.mismatches += 1;
-            outcome.keep(failure);
+            let ledger = &mut lock(&self.ledger);
+            ledger.trial_mismatches += 1;
+            ledger.keep(failure);
         }
 
         loop {
@@ -133,10 +118,12 @@ impl<'a> OnChip<'a> {
                 if let (None, Some(data)) = (known.first_failure, tally.first_failure) {
                     self.repeat(driver.board, data, pattern.error).await?;
                 }
-                let (more, ledger) = (tally.vectors - known.vectors, &mut lock(&self.ledger));
-                ledger.taken[index].start += more;
-                ledger.outcome.vectors += more;
-                ledger.outcome.mismatches += tally.mismatches.saturating_sub(known.mismatches);
+                let more = tally.vectors - known.vectors;
+                lock(&self.ledger).advance(
+                    index,
+                    more,
+                    tally.mismatches.saturating_sub(known.mismatches),
+                );
                 observer(more);
                 known = tally;
             }
@@ -153,36 +140,12 @@ impl<'a> OnChip<'a> {
             let got = board.run(&unit, &[&case.inputs]).await?.concat();
             let checked = Checked::new(&unit, &case, &got);
             if !checked.passed() {
-                lock(&self.ledger).outcome.keep(Failure::of(checked));
+                lock(&self.ledger).keep(Failure::of(checked));
                 return Ok(());
             }
         }
         let lane = (word % u64::from(self.lanes.count())) as u32;
         lock(&self.ledger).unrepeated.get_or_insert(Unrepeated { lane, data, error });
         Ok(())
-    }
-}
-
-impl Ledger {
-    fn unfinished(&self) -> impl Iterator<Item = &Range<u64>> {
-        self.waiting.iter().chain(&self.taken).filter(|part| !part.is_empty())
-    }
-
-    fn take_back(&mut self, boards: usize) {
-        self.waiting = self.unfinished().cloned().collect();
-        self.waiting.sort_by_key(|part| std::cmp::Reverse(part.start));
-        self.taken = vec![0..0; boards];
-    }
-
-    /// What is left of a board's share, or else the rest of the next error pattern.
-    fn share_of(&mut self, board: usize, plan: &Plan) -> Option<Range<u64>> {
-        if self.taken[board].is_empty() {
-            let next = self.waiting.pop()?;
-            let (_, words) = plan.first_pattern(&next);
-            let end = next.start + (words.end - words.start);
-            self.waiting.extend((end < next.end).then_some(end..next.end));
-            self.taken[board] = next.start..end;
-        }
-        Some(self.taken[board].clone())
     }
 }

@@ -25,9 +25,11 @@
 mod driver;
 mod engine;
 mod image;
+mod ledger;
 mod plan;
 mod trial;
 
-pub use engine::{OnChip, Unrepeated};
+pub use engine::OnChip;
 pub use image::Lanes;
+pub use ledger::Unrepeated;
 pub use plan::Plan;

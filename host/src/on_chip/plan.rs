@@ -91,7 +91,12 @@ impl Plan {
         Ok(self)
     }
 
-    /// The number of data words.
+    /// The data words.
+    pub fn words(&self) -> Range<u64> {
+        self.words.clone()
+    }
+
+    /// Their number.
     pub fn word_count(&self) -> u64 {
         self.words.end - self.words.start
     }

@@ -1,6 +1,6 @@
 //! What the lanes have to show before their counts are believed.
 
-use super::driver::{Driver, Expectation};
+use super::driver::{Driver, Expectation, Tally};
 use crate::sweep::{Checked, Failure, Reference, Sample, Words};
 use crate::word::{self, Word};
 use crate::{Error, Result};
@@ -8,17 +8,25 @@ use crate::{Error, Result};
 /// The corner words of a 32-bit counter, and as many random ones.
 const SAMPLED_GROUPS: u64 = 24;
 
+/// The error pattern of the comparators' trial.
+pub const ERROR: Word = Word::ONE;
+
 /// Spoils each bit of the expectation in turn, and requires every lane to notice.
-pub async fn comparators_object(driver: &mut Driver<'_>, reference: &dyn Reference) -> Result<()> {
-    let right = Expectation::of(reference, Word::ZERO, Word::ONE);
+///
+/// Returns what they made of the right one.
+pub async fn comparators_object(
+    driver: &mut Driver<'_>,
+    reference: &dyn Reference,
+) -> Result<Tally> {
+    let right = Expectation::of(reference, Word::ZERO, ERROR);
     // A faulty core may happen to give the wrong value, but then it objects to the right one.
-    let faulty = driver.run_group(0, &right).await?.failed_lanes;
+    let unspoilt = driver.run_group(0, &right).await?;
     for (index, field) in reference.decoder().outputs.iter().enumerate() {
         let Some(value) = right.outputs[index] else { continue };
         for bit in 0..field.bits {
             let mut wrong = right.clone();
             wrong.outputs[index] = Some(value ^ Word::ONE << bit);
-            let objected = driver.run_group(0, &wrong).await?.failed_lanes | faulty;
+            let objected = driver.run_group(0, &wrong).await?.failed_lanes | unspoilt.failed_lanes;
             if objected != word::ones(driver.lanes.count()).as_u32() {
                 let (lane, name) = (objected.trailing_ones(), field.name);
                 return Err(Error::Lanes(format!(
@@ -27,7 +35,7 @@ pub async fn comparators_object(driver: &mut Driver<'_>, reference: &dyn Referen
             }
         }
     }
-    Ok(())
+    Ok(unspoilt)
 }
 
 /// Reads every lane's codeword for a sample of words, and returns those that differ from the model.

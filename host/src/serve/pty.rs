@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::num::NonZeroU32;
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use hamming_hil_gateware::{BAUD_RATES, VirtualBoard};
@@ -51,12 +52,17 @@ impl PtyServer {
         &self.path
     }
 
-    /// Makes `link` point to the terminal. It replaces only a link that an earlier server left.
+    /// Makes `link` point to the terminal. It replaces only a link that a dead server left.
     pub fn link(&self, link: &Path) -> io::Result<()> {
         let is_terminal = |old: PathBuf| {
             old.starts_with("/dev/pts") || old.to_string_lossy().starts_with("/dev/ttys")
         };
-        if fs::read_link(link).is_ok_and(is_terminal) {
+        // A terminal that is younger than the link has only inherited the number.
+        let born = |file: fs::Metadata| (file.ctime(), file.ctime_nsec());
+        let ages =
+            fs::metadata(link).map(born).and_then(|it| Ok((it, born(link.symlink_metadata()?))));
+        let is_served = ages.is_ok_and(|(terminal, link)| terminal <= link);
+        if fs::read_link(link).is_ok_and(is_terminal) && !is_served {
             fs::remove_file(link)?;
         }
         std::os::unix::fs::symlink(&self.path, link)

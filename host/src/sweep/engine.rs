@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use futures::TryFutureExt;
 use futures::future::join_all;
 
 use super::{Case, Checked, Outcome, Report, Series, Shard, Suite};
@@ -24,6 +25,8 @@ struct Ledger {
     waiting: VecDeque<Slice>,
     /// For each board, what it has been sent and has not answered, oldest first.
     taken: Vec<VecDeque<Slice>>,
+    /// Why each board dropped out, if it did.
+    dropouts: Vec<Option<String>>,
     outcomes: Vec<Outcome>,
 }
 
@@ -39,8 +42,6 @@ pub struct Sweep {
     suites: Vec<Suite>,
     shard: Option<Shard>,
     ledger: Ledger,
-    /// Why each board dropped out, if it did.
-    dropouts: Vec<Option<String>>,
 }
 
 impl Sweep {
@@ -58,8 +59,8 @@ impl Sweep {
             return Err(Error::Input(format!("there is nothing to check{advice}")));
         }
         let outcomes = suites.iter().map(|suite| Outcome::named(&suite.name)).collect();
-        let ledger = Ledger { waiting, taken: Vec::new(), outcomes };
-        Ok(Self { suites, shard, ledger, dropouts: Vec::new() })
+        let ledger = Ledger { waiting, taken: Vec::new(), dropouts: Vec::new(), outcomes };
+        Ok(Self { suites, shard, ledger })
     }
 
     /// The units under test.
@@ -85,12 +86,13 @@ impl Sweep {
     /// If a board drops out the others take over, and only the loss of all is an error. After an
     /// error, or if the future is dropped, the results so far remain and `run` may be called again.
     pub async fn run(&mut self, boards: &mut [Board], observer: &mut Observer<'_>) -> Result<()> {
-        self.dropouts = vec![None; boards.len()];
+        self.ledger.dropouts = vec![None; boards.len()];
         let mut last_error = Error::Input("a sweep needs a board".into());
         loop {
             self.ledger.take_back();
             self.ledger.taken.resize(boards.len(), VecDeque::new());
-            let alive: Vec<_> = (0..boards.len()).filter(|&b| self.dropouts[b].is_none()).collect();
+            let alive: Vec<_> =
+                (0..boards.len()).filter(|&b| self.ledger.dropouts[b].is_none()).collect();
             if self.ledger.waiting.is_empty() {
                 return Ok(());
             }
@@ -99,13 +101,14 @@ impl Sweep {
             }
             let shared = Mutex::new(Shared { ledger: &mut self.ledger, observer });
             let workers = boards.iter_mut().enumerate().filter(|(index, _)| alive.contains(index));
-            let workers = workers.map(|(index, board)| work(&self.suites, &shared, index, board));
-            for (result, index) in join_all(workers).await.into_iter().zip(&alive) {
-                if let Err(error) = result {
-                    self.dropouts[*index] = Some(error.to_string());
-                    last_error = error;
-                }
-            }
+            let workers = workers.map(|(index, board)| {
+                work(&self.suites, &shared, index, board).inspect_err({
+                    let shared = &shared;
+                    move |error| lock(shared).ledger.drop_out(index, error)
+                })
+            });
+            last_error =
+                join_all(workers).await.into_iter().find_map(Result::err).unwrap_or(last_error);
         }
     }
 
@@ -116,13 +119,21 @@ impl Sweep {
             outcome.complete = self.ledger.unfinished().all(|slice| slice.suite != index);
             outcome.exhaustive = suite.exhaustive && outcome.complete && self.shard.is_none();
         }
-        Report::new(outcomes, boards, seed, self.shard).with_dropouts(&self.dropouts)
+        Report::new(outcomes, boards, seed, self.shard).with_dropouts(&self.ledger.dropouts)
     }
 }
 
 impl Ledger {
     fn unfinished(&self) -> impl Iterator<Item = &Slice> {
         self.waiting.iter().chain(self.taken.iter().flatten())
+    }
+
+    /// Puts what `board` has not answered first in line for the others.
+    fn drop_out(&mut self, board: usize, error: &Error) {
+        self.dropouts[board] = Some(error.to_string());
+        while let Some(slice) = self.taken[board].pop_back() {
+            self.waiting.push_front(slice);
+        }
     }
 
     fn take_back(&mut self) {

@@ -77,7 +77,10 @@ fn section<'a>(
         let cells = header.cells_of(*line);
         match Shape::of(&cells) {
             // A year or the name of a course is no row.
-            _ if is_preamble => cells.len() == 2 && cells.iter().all(|cell| is_numeral(cell)),
+            _ if is_preamble => match &cells[..] {
+                [joined] => joined.len() > 8 && joined.chars().all(|c| "01_".contains(c)),
+                cells => cells.len() == 2 && cells.iter().all(|cell| is_numeral(cell)),
+            },
             Shape { numbers, words, .. } => words == 0 || numbers >= 2 && header.line.is_some(),
         }
     };
@@ -113,7 +116,11 @@ fn could_be_row(cells: &Cells<'_>, model: &Cells<'_>) -> bool {
         || cells.len() == model.len() && pairs.any(is_like)
 }
 
-/// Whether `cell` starts as a number does, and is no date, time or version.
+/// Whether `cell` starts as a number does, and is no date, time or version; or is one with letters
+/// typed for the digits that they look like.
 fn is_numeral(cell: &str) -> bool {
-    cell.starts_with(|c: char| c.is_ascii_digit()) && !cell.contains(['-', '/', ':', '.'])
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_mistyped =
+        cell.contains(is_digit) && cell.chars().all(|c| is_digit(c) || "OoIl".contains(c));
+    is_mistyped || cell.starts_with(is_digit) && !cell.contains(['-', '/', ':', '.'])
 }

@@ -115,6 +115,18 @@ fn a_file_that_cannot_be_used_is_exit_2() {
 }
 
 #[test]
+fn a_first_row_that_is_wrong_or_mistyped_is_not_taken_for_a_title() {
+    run("00010000110\nreceived decoded\n0000111 0001\n", "", 1).prints("line 1");
+    run("OOO1 OOOO111\n0010 0011001\n", "", 2).says("line 1, column 1");
+}
+
+#[test]
+fn a_dash_is_a_standard_stream() {
+    let written = hil("vectors --code hamming-7-4 --write -").exits(0).stdout();
+    vectors("-").stdin(written).exits(0).prints("PASSED");
+}
+
+#[test]
 fn a_written_file_passes_on_the_board() {
     let folder = tempfile::tempdir().unwrap();
     for (name, row) in [

@@ -1,6 +1,6 @@
 //! The next step after each error.
 
-use hamming_hil::{Error, LinkError, LoadError, gateware};
+use hamming_hil::{Error, LinkError, LoadError, Target, gateware};
 
 pub const ACCESS: &str = if cfg!(windows) {
     "give interface 0 of the JTAG Debugger, and only that one, the WinUSB driver with Zadig"
@@ -21,6 +21,30 @@ pub fn for_error(error: &Error) -> Option<&'static str> {
             "replug the board and run this again; if it stays, the bitstream or the chip is faulty",
         ),
         Error::Gateware(error) => for_gateware(error),
+        _ => None,
+    }
+}
+
+/// The step after a failure to open `target`, where the kind of port changes it.
+pub fn for_target(target: &Target, error: &Error) -> Option<&'static str> {
+    let Error::Link(error) = error else { return None };
+    let has_port_number =
+        |path: &str| path.rsplit_once(':').is_some_and(|(_, it)| it.parse::<u16>().is_ok());
+    match (target, error) {
+        (Target::Serial(path), LinkError::NoSuchPort(_)) if has_port_number(path) => {
+            Some("for a server, put tcp:// or rfc2217:// before its address")
+        }
+        (_, LinkError::Busy(_)) if target.is_remote() => {
+            Some("wait for its other client to finish")
+        }
+        (_, LinkError::Silent | LinkError::Garbled | LinkError::Disconnected(_))
+            if target.is_remote() =>
+        {
+            Some(
+                "the server may be busy with another client, or want the other of tcp:// and \
+             rfc2217://; if not, run `hamming-hil program` on the board's machine",
+            )
+        }
         _ => None,
     }
 }
@@ -67,8 +91,9 @@ fn for_load(error: &LoadError) -> Option<&'static str> {
         LoadError::NoBoard => "plug a Tang Nano 9K in with a data cable (some only charge)",
         LoadError::Permission => ACCESS,
         LoadError::UnknownJtag(_) => {
-            "program it on the machine that it is plugged into, with other FTDI devices unplugged"
+            "unplug the other boards and FTDI devices while you program it"
         }
+        LoadError::Remote(_) => "run `hamming-hil program` on the machine that it is plugged into",
         LoadError::Unconfirmed(
             LinkError::Silent | LinkError::Garbled | LinkError::ForeignText(_),
         )

@@ -30,8 +30,8 @@ impl Finding {
         Self { subject: subject.into(), health: Health::Ok, fact: fact.to_string(), remedy: None }
     }
 
-    fn problem(subject: &str, error: impl Into<Error>) -> Self {
-        let Problem { message, advice, .. } = error.into().into();
+    fn problem(subject: &str, problem: impl Into<Problem>) -> Self {
+        let Problem { message, advice, .. } = problem.into();
         Self { health: Health::Problem, remedy: advice, ..Self::ok(subject, message) }
     }
 
@@ -47,7 +47,9 @@ pub fn loader() -> Finding {
         Ok(version) => {
             Finding::ok(SUBJECT, version).warn("for `program --flash`, get 0.12 or later")
         }
-        Err(error) => Finding { health: Health::Warning, ..Finding::problem(SUBJECT, error) },
+        Err(error) => {
+            Finding { health: Health::Warning, ..Finding::problem(SUBJECT, Error::from(error)) }
+        }
     }
 }
 
@@ -70,7 +72,7 @@ pub async fn boards(target: Target, options: Options) -> Result<Vec<Finding>, Pr
     let (mut findings, mut targets) = (Vec::new(), Vec::new());
     match &target {
         Target::Attached if attached.is_empty() => {
-            findings.push(Finding::problem("USB", LinkError::NoBoard));
+            findings.push(Finding::problem("USB", Error::from(LinkError::NoBoard)));
         }
         Target::Attached => {
             findings.extend(attached.iter().map(jtag));
@@ -87,7 +89,7 @@ pub async fn boards(target: Target, options: Options) -> Result<Vec<Finding>, Pr
         findings.push(match Board::open(&target, options).await {
             Ok(board) => running(&target.to_string(), &board)?,
             Err(error @ Error::Input(_)) => return Err(error.into()),
-            Err(error) => Finding::problem(&target.to_string(), error),
+            Err(error) => Finding::problem(&target.to_string(), Problem::at(&target, error)),
         });
     }
     Ok(findings)

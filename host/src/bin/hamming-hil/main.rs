@@ -5,6 +5,7 @@ mod checkup;
 mod cmd;
 mod coding;
 mod coverage;
+mod image;
 mod on_chip;
 mod output;
 mod panel;

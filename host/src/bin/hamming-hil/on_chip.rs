@@ -56,7 +56,7 @@ impl OnChipArgs {
         drop(toolchain);
         let mut boards = target.open_with(&build.bitstream).await?;
 
-        let (count, words) = (lanes.count(), plan.word_count());
+        let (count, words) = (lanes.count(), plan.words());
         let mut sweep = OnChip::new(name, reference, &lanes, plan);
         let rate = |board: &Board| match board.kind() {
             BoardKind::Virtual => VIRTUAL_VECTORS_PER_SECOND,
@@ -69,10 +69,11 @@ impl OnChipArgs {
         session.stopped_by = stopped_by.err();
 
         let mut text = format!(
-            "On the chip: {count} lanes, {} LUTs, Fmax {:.1} MHz, data words 0 to {:#x}.\n",
+            "On the chip: {count} lanes, {} LUTs, Fmax {:.1} MHz, data words {:#x} to {:#x}.\n",
             HumanCount(build.luts as u64),
             build.fmax_mhz,
-            words - 1,
+            words.start,
+            words.end - 1,
         );
         if let Some(it) = sweep.unrepeated() {
             text += &format!(
@@ -90,7 +91,7 @@ impl OnChipArgs {
             "lanes": count,
             "luts": build.luts,
             "fmax_mhz": build.fmax_mhz,
-            "words": words,
+            "words": words.end - words.start,
             "unrepeated": sweep.unrepeated(),
             "resume": resume,
         }});

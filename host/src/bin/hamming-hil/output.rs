@@ -14,8 +14,7 @@ pub fn create(path: &Path) -> Result<OutputFile, Problem> {
 /// Shows a bad path before long work, and leaves nothing behind if that work is killed.
 pub fn try_path(path: &Path) -> Result<(), Problem> {
     // The reader of a named pipe would take the trial for the end of the file.
-    let is_special = path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
-    if is_special { Ok(()) } else { create(path).map(drop) }
+    if OutputFile::is_direct(path) { Ok(()) } else { create(path).map(drop) }
 }
 
 pub fn save(path: &Path, text: &str) -> Result<(), Problem> {

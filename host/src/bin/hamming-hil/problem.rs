@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use console::style;
-use hamming_hil::{Error, gateware};
+use hamming_hil::{Error, Target, gateware};
 
 use crate::{advice, terminal};
 
@@ -26,7 +26,7 @@ impl Verdict {
 /// The end of a command that could not do its job.
 #[derive(Debug)]
 pub struct Problem {
-    status: u8,
+    pub status: u8,
     pub message: String,
     pub advice: Option<String>,
 }
@@ -56,12 +56,25 @@ impl Problem {
         Self::new(143, "terminated")
     }
 
+    /// `error`, with the advice that suits the board that it came from.
+    pub fn at(target: &Target, error: Error) -> Self {
+        match advice::for_target(target, &error) {
+            Some(advice) => Self::from(error).advise(advice),
+            None => error.into(),
+        }
+    }
+
     pub fn cannot_read(path: &Path, cause: io::Error) -> Self {
         Self::input(format!("cannot read {}: {cause}", path.display())).advise("check the path")
     }
 
     pub fn cannot_create(path: &Path, cause: io::Error) -> Self {
-        let problem = Self::input(format!("cannot create {}: {}", path.display(), cause.kind()));
+        // The system's own words would name the temporary file.
+        let why = match cause.kind() {
+            io::ErrorKind::NotFound => "there is no such directory".into(),
+            kind => kind.to_string(),
+        };
+        let problem = Self::input(format!("cannot create {}: {why}", path.display()));
         problem.advise("give a file in a directory that exists and that you may write to")
     }
 

@@ -1,9 +1,10 @@
 //! Runs a sweep with a progress bar, a trace and Ctrl-C, and delivers its report.
 
 use std::io::BufWriter;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
+use hamming_hil::output::OutputFile;
 use hamming_hil::sweep::{Checked, Failure, Outcome, Report, Sweep};
 use hamming_hil::trace::Trace;
 use hamming_hil::{Board, BoardKind};
@@ -55,23 +56,26 @@ pub struct Session {
 impl Session {
     /// Tries the report files now, so that a bad path does not waste a sweep.
     pub fn start(args: &ReportArgs, inputs: &[PathBuf]) -> Result<Self, Problem> {
-        for path in args.junit.iter().chain(&args.trace) {
-            let real = |path: &Path| path.canonicalize().ok();
-            if real(path).is_some() && inputs.iter().any(|input| real(input) == real(path)) {
-                let problem = Problem::input(format!("{} is also an input", path.display()));
-                return Err(problem.advise("give the report a file of its own"));
-            }
-            output::try_path(path)?;
-        }
         let (junit, trace) = (args.junit.clone(), args.trace.clone());
-        if let Some(path) = junit.as_ref().filter(|_| junit == trace) {
-            let problem = Problem::input(format!("{} is named for two reports", path.display()));
-            return Err(problem.advise("give each a file of its own"));
+        let mut taken: Vec<_> = inputs.iter().flat_map(|it| OutputFile::destination(it)).collect();
+        for path in junit.iter().chain(&trace).filter(|path| !OutputFile::is_direct(path)) {
+            output::try_path(path)?;
+            let file =
+                OutputFile::destination(path).map_err(|it| Problem::cannot_create(path, it))?;
+            if taken.contains(&file) {
+                let clash = format!("{} is also an input or another report", path.display());
+                return Err(Problem::input(clash).advise("give the report a file of its own"));
+            }
+            taken.push(file);
+        }
+        // However this run ends, a CI server must not find the pass of an earlier one.
+        if let Some(path) = junit.as_ref().filter(|path| !OutputFile::is_direct(path)) {
+            output::save(path, &report::unfinished_junit()?)?;
         }
         Ok(Self { format: args.format, junit, trace, stopped_by: None })
     }
 
-    /// Runs `sweep`. A lost link or Ctrl-C is kept for [`Session::finish`], after the results so far.
+    /// Runs `sweep`. A lost link, Ctrl-C or a full disk is kept for [`Session::finish`], after the results.
     pub async fn run(
         &mut self,
         sweep: &mut Sweep,
@@ -97,10 +101,12 @@ impl Session {
         self.stopped_by = until_interrupted(sweep.run(boards, &mut observe)).await.err();
 
         let traced = trace.and_then(|trace| trace.map_or(Ok(()), Trace::finish));
-        let Some((path, file)) = self.trace.as_ref().zip(trace_file) else { return Ok(()) };
-        traced
-            .and_then(|()| file.commit())
-            .map_err(|cause| Problem::cannot_write(path.display(), cause))
+        if let Some((path, file)) = self.trace.as_ref().zip(trace_file)
+            && let Err(cause) = traced.and_then(|()| file.commit())
+        {
+            self.stopped_by.get_or_insert(Problem::cannot_write(path.display(), cause));
+        }
+        Ok(())
     }
 
     /// Prints and writes `report`. `repeat` gives the command that runs a failure again.
@@ -110,19 +116,20 @@ impl Session {
         extras: Extras,
         repeat: impl Fn(&Outcome, &Failure) -> String,
     ) -> Result<Verdict, Problem> {
-        match self.format {
-            Format::Text => terminal::print(report::text(report, &extras.text, &repeat))?,
+        let printed = match self.format {
+            Format::Text => terminal::print(report::text(report, &extras.text, &repeat)),
             Format::Json => {
                 let mut json = serde_json::to_value(report).map_err(Problem::system)?;
                 if let (Value::Object(json), Value::Object(extra)) = (&mut json, extras.json) {
                     json.extend(extra);
                 }
-                terminal::print_json(&json)?;
+                terminal::print_json(&json)
             }
-        }
+        };
         if let Some(path) = self.junit {
             output::save(&path, &report::junit(report, &extras.text, &repeat)?)?;
         }
+        printed?;
         self.stopped_by.map_or(Ok(Verdict::of(report.passed)), Err)
     }
 }

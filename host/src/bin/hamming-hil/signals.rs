@@ -1,5 +1,8 @@
 //! Ctrl-C, and the request to terminate that a CI server sends when it cancels a job.
 
+use std::sync::Once;
+use std::time::Duration;
+
 use crate::problem::{Problem, Verdict};
 
 /// Runs `work`, and drops it at either signal.
@@ -18,11 +21,30 @@ pub async fn until_terminated(
 
 /// The handlers are in place before `work` starts.
 async fn race<T>(work: impl Future<Output = T>) -> Result<T, Problem> {
+    static WATCHDOG: Once = Once::new();
+    WATCHDOG.call_once(|| drop(std::thread::spawn(exit_if_stuck)));
     tokio::select! {
         biased;
-        Ok(()) = tokio::signal::ctrl_c() => Err(Problem::interrupted()),
-        Some(()) = termination() => Err(Problem::terminated()),
+        problem = signal() => Err(problem),
         result = work => Ok(result),
+    }
+}
+
+/// With a handler in place, a signal no longer ends a thread that is blocked, as on a full pipe.
+fn exit_if_stuck() {
+    const GRACE: Duration = Duration::from_secs(3);
+    if let Ok(runtime) = tokio::runtime::Builder::new_current_thread().enable_all().build() {
+        let problem = runtime.block_on(signal());
+        std::thread::sleep(GRACE);
+        std::process::exit(problem.status.into());
+    }
+}
+
+async fn signal() -> Problem {
+    tokio::select! {
+        Ok(()) = tokio::signal::ctrl_c() => Problem::interrupted(),
+        Some(()) = termination() => Problem::terminated(),
+        else => std::future::pending().await,
     }
 }
 

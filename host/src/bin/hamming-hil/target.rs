@@ -1,14 +1,12 @@
 //! The options that choose a board.
 
-use std::fs::{self, File};
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use hamming_hil::gateware::{Bitstream, Image, Prebuilt};
-use hamming_hil::loader::{self, Memory};
-use hamming_hil::{Board, Error, Options, Target};
+use hamming_hil::gateware::Bitstream;
+use hamming_hil::{Board, Options, Target};
 
+use crate::image::{self, Load};
 use crate::problem::Problem;
 use crate::terminal::{self, shell_word};
 
@@ -69,37 +67,38 @@ impl TargetArgs {
 
     /// Opens the one board, as it is.
     pub async fn open(&self) -> Result<Board, Problem> {
-        Ok(announce(Board::open(&self.one_target()?, self.options()).await?))
+        open(&self.one_target()?, self.options()).await.map(announce)
     }
 
     /// Opens every board, as it is. One that does not answer is left out, unless all are.
     pub async fn open_all(&self) -> Result<Vec<Board>, Problem> {
-        self.open_each(async |target| Ok(Board::open(target, self.options()).await?)).await
+        self.open_each(async |target| open(target, self.options()).await).await
     }
 
-    /// Opens every board with `bitstream` running: decoded for a virtual board, loaded into a real one.
+    /// Opens every board with an image that was just built. One that reports its ID is left alone.
     pub async fn open_with(&self, bitstream: &Bitstream) -> Result<Vec<Board>, Problem> {
-        self.open_each(async |target| match target {
-            Target::Virtual => {
-                let image = decode(bitstream.clone())?;
-                Ok(Board::open(&Target::VirtualWith(image), self.options()).await?)
-            }
-            _ => self.load_if_needed(target, bitstream).await,
-        })
-        .await
+        let options = self.options();
+        self.open_each(async |target| image::run(bitstream, Load::IfNeeded, target, options).await)
+            .await
+    }
+
+    /// Opens every board with a user's file, whose comment is no proof of what is in it.
+    pub async fn open_with_file(&self, path: &Path) -> Result<Vec<Board>, Problem> {
+        let (bitstream, options) = (image::read(path)?, self.options());
+        self.open_each(async |target| image::run(&bitstream, Load::Always, target, options).await)
+            .await
     }
 
     /// Fails if no port can even be opened, so that nobody waits for a build to learn that.
     pub async fn require_port(&self) -> Result<(), Problem> {
-        let (options, mut problem) = (self.options().timeout(Duration::from_millis(300)), None);
-        for target in self.targets()?.iter().filter(|_| !self.is_virtual) {
-            match Board::open(target, options).await {
-                Err(Error::Link(cause)) if cause.is_unopened() => problem = Some(cause.into()),
-                Err(error @ Error::Input(_)) => problem = Some(error),
-                _ => return Ok(()),
+        let mut problem = None;
+        for target in self.targets()? {
+            match Board::try_port(&target, self.options()).await {
+                Ok(()) => return Ok(()),
+                Err(error) => problem = Some(Problem::at(&target, error)),
             }
         }
-        problem.map_or(Ok(()), |error| Err(error.into()))
+        problem.map_or(Ok(()), Err)
     }
 
     async fn open_each(
@@ -121,34 +120,6 @@ impl TargetArgs {
         Ok(boards)
     }
 
-    async fn load_if_needed(
-        &self,
-        target: &Target,
-        bitstream: &Bitstream,
-    ) -> Result<Board, Problem> {
-        let (options, memory) = (self.options(), Memory::Sram);
-        match Board::open(target, options).await {
-            Ok(board) if Some(board.identity().build_id) == bitstream.build_id() => {
-                return Ok(board);
-            }
-            Err(Error::Link(cause)) if cause.is_unopened() => return Err(Error::Link(cause).into()),
-            another_image => drop(another_image),
-        }
-        terminal::note("loading the image...");
-        let loaded = loader::program(bitstream, memory, memory.time_limit(), target, options).await;
-        loaded.map_err(|error| {
-            let is_remote = matches!(target, Target::Tcp(_) | Target::Rfc2217(_));
-            match is_remote.then(|| keep_for_remote(bitstream)).flatten() {
-                Some(path) => Problem::from(error).advise(format!(
-                    "the network carries only the UART: copy {} to the board's machine, load it \
-                     there with `hamming-hil program --bitstream`, and run this again",
-                    path.display()
-                )),
-                None => error.into(),
-            }
-        })
-    }
-
     /// These options as they would be typed, each with a space before it.
     pub fn as_flags(&self) -> String {
         let mut flags = String::from(if self.is_virtual { " --virtual" } else { "" });
@@ -159,12 +130,8 @@ impl TargetArgs {
     }
 }
 
-/// Writes `bitstream` into the cache, for the user to carry to another machine.
-fn keep_for_remote(bitstream: &Bitstream) -> Option<PathBuf> {
-    let directory = terminal::toolchain().directory().join("images");
-    let path = directory.join(format!("{}.fs", bitstream.build_id()?));
-    fs::create_dir_all(directory).and_then(|()| fs::write(&path, bitstream.text())).ok()?;
-    Some(path)
+pub async fn open(target: &Target, options: Options) -> Result<Board, Problem> {
+    Board::open(target, options).await.map_err(|error| Problem::at(target, error))
 }
 
 pub fn announce(board: Board) -> Board {
@@ -173,46 +140,4 @@ pub fn announce(board: Board) -> Board {
         terminal::note(format!("no answer at {usual} baud; using {fallback} baud instead"));
     }
     board
-}
-
-/// The options that choose a bitstream.
-#[derive(clap::Args)]
-pub struct ImageArgs {
-    /// An embedded image: bridge or panel
-    #[arg(long, value_name = "NAME", default_value = "bridge")]
-    image: Prebuilt,
-
-    /// A bitstream of your own
-    #[arg(long, value_name = "FILE.fs", conflicts_with = "image")]
-    bitstream: Option<PathBuf>,
-}
-
-impl ImageArgs {
-    pub fn bitstream(&self) -> Result<Bitstream, Problem> {
-        self.bitstream.as_deref().map_or_else(|| Ok(self.image.bitstream()?), read_bitstream)
-    }
-}
-
-pub fn read_bitstream(path: &Path) -> Result<Bitstream, Problem> {
-    let mut bytes = Vec::new();
-    let read = File::open(path)
-        .and_then(|file| file.take(Bitstream::MAX_BYTES + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| Problem::cannot_read(path, cause))? as u64 > Bitstream::MAX_BYTES {
-        let limit = Bitstream::MAX_BYTES >> 20;
-        return Err(Problem::input(format!(
-            "{} is over {limit} MiB, so no bitstream",
-            path.display()
-        )));
-    }
-    Ok(Bitstream::parse(&bytes)?)
-}
-
-/// The toolchain is needed only for a bitstream that is not embedded.
-pub fn decode(bitstream: Bitstream) -> Result<Image, Problem> {
-    for prebuilt in Prebuilt::ALL {
-        if prebuilt.bitstream()? == bitstream {
-            return Ok(prebuilt.image()?);
-        }
-    }
-    Ok(Image::decode(bitstream, &terminal::toolchain())?)
 }

@@ -109,6 +109,16 @@ pub fn spinner(message: &'static str) -> ProgressBar {
     spinner
 }
 
+/// As in "1 row" and "1,024 rows".
+pub fn counted(count: u64, noun: &str) -> String {
+    let noun = match (count, noun.strip_suffix("ry")) {
+        (1, _) => noun.into(),
+        (_, Some(stem)) => format!("{stem}ries"),
+        _ => format!("{noun}s"),
+    };
+    format!("{} {noun}", HumanCount(count))
+}
+
 /// `text` as one word of a shell command.
 pub fn shell_word(text: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-./:=,+@".contains(c);

@@ -2,10 +2,9 @@ use hamming_hil::coprocessor::{Error, Noise};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use crate::coding::files::{FileArgs, Files};
-use crate::coding::summary::counted;
 use crate::problem::{Problem, Verdict};
 use crate::signals::until_interrupted;
-use crate::terminal;
+use crate::terminal::{self, counted};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -2,8 +2,9 @@ use std::time::Duration;
 
 use hamming_hil::loader::{self, Memory};
 
+use crate::image::{ImageArgs, note_if_unconfirmed};
 use crate::problem::{Problem, Verdict};
-use crate::target::{ImageArgs, TargetArgs, announce, seconds};
+use crate::target::{TargetArgs, announce, seconds};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -40,9 +41,7 @@ impl Args {
         terminal::print(format!(
             "Loaded into {place}. The board on {port} reports build {build_id}.\n"
         ))?;
-        if bitstream.build_id().is_none() {
-            terminal::note("The file names no build ID, so that may still be the previous image.");
-        }
+        note_if_unconfirmed(&bitstream);
         Ok(Verdict::Passed)
     }
 }

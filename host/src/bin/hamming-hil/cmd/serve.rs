@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use hamming_hil::gateware::VirtualBoard;
 use hamming_hil::serve::serve_tcp;
 
+use crate::image::{ImageArgs, decode};
 use crate::problem::{Problem, Verdict};
 use crate::signals::until_terminated;
-use crate::target::{ImageArgs, decode};
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -63,9 +63,9 @@ async fn on_pty(link: &Path, mut board: VirtualBoard) -> Result<Verdict, Problem
     let mut server =
         server.map_err(|cause| Problem::system(format!("no pseudo-terminal: {cause}")))?;
     let terminal = server.path().to_owned();
-    server
-        .link(link)
-        .map_err(|cause| Problem::cannot_create(link, cause).advise("give a path that is free"))?;
+    server.link(link).map_err(|cause| {
+        Problem::cannot_create(link, cause).advise("give a path that no file or other server has")
+    })?;
 
     let ready = || terminal::print(format!("A virtual board is on {}\n", link.display()));
     let verdict = until_stopped(ready, move || server.serve(&mut board)).await;

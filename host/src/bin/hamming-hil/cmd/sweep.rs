@@ -9,7 +9,7 @@ use crate::coverage::{CoverageArgs, only_flag};
 use crate::on_chip::{OnChipArgs, Subject};
 use crate::problem::{Problem, Verdict};
 use crate::session::{Extras, ReportArgs, Session};
-use crate::target::{TargetArgs, read_bitstream};
+use crate::target::TargetArgs;
 use crate::terminal::{self, shell_word};
 
 #[derive(clap::Args)]
@@ -47,7 +47,7 @@ impl Args {
         let mut sweep = Sweep::new(self.suites()?, self.coverage.shard)?;
         let mut session = Session::start(&self.report, self.bitstream.as_slice())?;
         let mut boards = match &self.bitstream {
-            Some(path) => self.target.open_with(&read_bitstream(path)?).await?,
+            Some(path) => self.target.open_with_file(path).await?,
             None => self.target.open_all().await?,
         };
         session.run(&mut sweep, &mut boards, |_| ()).await?;

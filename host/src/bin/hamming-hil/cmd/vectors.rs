@@ -7,12 +7,11 @@ use hamming_hil::sweep::{Checked, Coverage, Errors, Failure, Sweep, Words};
 use hamming_hil::vectors::{Radix, Sheet, Style, Table};
 use serde_json::json;
 
-use crate::coding::summary::counted;
 use crate::output;
 use crate::problem::{Problem, Verdict};
 use crate::session::{Extras, ReportArgs, Session};
 use crate::target::TargetArgs;
-use crate::terminal;
+use crate::terminal::{self, counted};
 
 /// The mismatches that are shown bit by bit. Of any more, only the line is given.
 const DETAILED: usize = 100;
@@ -64,8 +63,8 @@ struct WriteArgs {
 impl Args {
     pub async fn run(self) -> Result<Verdict, Problem> {
         match (&self.file, &self.writing.write) {
-            (Some(file), _) => self.check(file).await,
-            (_, Some(file)) => self.write(file),
+            (Some(file), _) => self.check(or_stream(file, "/dev/stdin")).await,
+            (_, Some(file)) => self.write(or_stream(file, "/dev/stdout")),
             _ => Err(Problem::input("give a FILE to run, or --write FILE")),
         }
     }
@@ -130,6 +129,11 @@ impl Args {
         ));
         Ok(Verdict::Passed)
     }
+}
+
+/// `-` is a standard stream, as it is for `encode`.
+fn or_stream<'a>(path: &'a Path, stream: &'a str) -> &'a Path {
+    if path == Path::new("-") { Path::new(stream) } else { path }
 }
 
 /// Whatever goes unchecked is said, so that a pass is no accident.

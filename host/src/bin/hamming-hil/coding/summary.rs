@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::{CodingArgs, Verb};
 use crate::problem::Problem;
+use crate::terminal::counted;
 use crate::terminal::{self, Format};
 
 /// More would push the counts off the screen. The JSON report has more.
@@ -92,9 +93,4 @@ pub fn show_damage(summary: &Summary, advice: &str) {
         }
     }
     terminal::note(format!("{} {advice}", style("help:").for_stderr().cyan().bold()));
-}
-
-/// As in "1 word" and "2,048 words".
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
 }

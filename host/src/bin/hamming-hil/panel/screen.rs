@@ -1,6 +1,7 @@
 //! The whole terminal, until it is given back.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
 
 use crossterm::cursor::{Hide, MoveTo, Show};
 use crossterm::event::{self, Event};
@@ -8,6 +9,7 @@ use crossterm::style::Print;
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{execute, queue};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+use tokio::time::timeout;
 
 use crate::problem::Problem;
 
@@ -36,8 +38,15 @@ impl Screen {
     }
 
     pub async fn event(&mut self) -> Result<Event, Problem> {
-        let event = self.events.recv().await;
-        event.unwrap_or_else(|| Err(io::ErrorKind::UnexpectedEof.into())).map_err(unusable)
+        // crossterm reads a terminal that has hung up for ever, and reports nothing.
+        while io::stdin().is_terminal() {
+            match timeout(Duration::from_millis(250), self.events.recv()).await {
+                Ok(Some(event)) => return event.map_err(unusable),
+                Ok(None) => break,
+                Err(_) => {}
+            }
+        }
+        Err(unusable(io::Error::other("it was closed")))
     }
 }
 

@@ -35,7 +35,7 @@ pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String,
             None if !outcome.complete => {
                 not_passed(NonSuccessKind::Error, "incomplete".into(), String::new())
             }
-            None if unexplained => {
+            None if unexplained || outcome.mismatches > 0 => {
                 not_passed(NonSuccessKind::Failure, "faulty".into(), String::new())
             }
             None if outcome.vectors == 0 => TestCaseStatus::skipped(),
@@ -46,6 +46,19 @@ pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String,
         case.set_system_out(format!("{} vectors, {}", outcome.vectors, coverage(report, outcome)));
         suite.add_test_case(case);
     }
+    document(suite)
+}
+
+/// What stands in the file until the run has a report.
+pub fn unfinished_junit() -> Result<String, Problem> {
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+    status.set_message("the run ended without a result; see its log");
+    let mut suite = TestSuite::new("hamming-hil");
+    suite.add_test_case(TestCase::new("run", status));
+    document(suite)
+}
+
+fn document(suite: TestSuite) -> Result<String, Problem> {
     let mut document = quick_junit::Report::new("hamming-hil");
     document.add_test_suite(suite);
     document.to_string().map_err(Problem::system)

@@ -6,7 +6,7 @@ mod text;
 
 use hamming_hil::sweep::{Failure, Outcome};
 
-pub use junit::junit;
+pub use junit::{junit, unfinished_junit};
 pub use text::{source, text};
 
 /// Gives the command that runs a failure again.

@@ -7,7 +7,7 @@ use indicatif::HumanCount;
 
 use super::Repeat;
 use super::mismatch::mismatch;
-use crate::terminal::table;
+use crate::terminal::{counted, table};
 
 /// More would push the table off the screen. The JSON report has more.
 const SHOWN_FAILURES: usize = 3;
@@ -99,12 +99,9 @@ fn verdict(report: &Report) -> String {
         Some(_) => " over a serial port",
         None => " before any vector was sent",
     };
-    let total = |count: fn(&Outcome) -> u64| HumanCount(report.results.iter().map(count).sum());
-    let (vectors, mismatches) =
-        (total(|outcome| outcome.vectors), total(|outcome| outcome.mismatches));
-    let (retries, seed) = (HumanCount(report.link.retries), report.seed);
-    format!(
-        "{}{place}: {vectors} vectors, {mismatches} wrong, {retries} link retries, seed {seed}.",
-        word.bold()
-    )
+    let total = |count: fn(&Outcome) -> u64| report.results.iter().map(count).sum();
+    let vectors = counted(total(|outcome| outcome.vectors), "vector");
+    let mismatches = HumanCount(total(|outcome| outcome.mismatches));
+    let (retries, seed) = (counted(report.link.retries, "link retry"), report.seed);
+    format!("{}{place}: {vectors}, {mismatches} wrong, {retries}, seed {seed}.", word.bold())
 }

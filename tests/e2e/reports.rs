@@ -1,0 +1,71 @@
+//! Report files, when something else goes wrong.
+
+use std::fs::{self, File};
+
+use rustix::process::Signal;
+
+use crate::support::cli::{Hil, Ran, hil, signal};
+use crate::support::rig::{bridge, on_tcp, watched};
+
+fn sweep() -> Hil {
+    hil("sweep --virtual --code hamming-7-4")
+}
+
+#[test]
+fn a_full_disk_under_one_report_does_not_lose_the_others() {
+    let directory = tempfile::tempdir().unwrap();
+    let junit = directory.path().join("report.xml");
+    let is_written = || fs::read_to_string(&junit).unwrap().contains(r#"name="hamming-7-4""#);
+
+    sweep().arg("--trace=/dev/full").arg("--junit").arg(&junit).exits(3).prints("144 vectors");
+    assert!(is_written());
+
+    let mut command = sweep().arg("--junit").arg(&junit).command;
+    let status = command.stdout(File::create("/dev/full").unwrap()).output().unwrap().status;
+    assert!(status.code() == Some(3) && is_written());
+}
+
+#[test]
+fn a_run_that_finds_no_board_leaves_no_earlier_pass_behind() {
+    let directory = tempfile::tempdir().unwrap();
+    let junit = directory.path().join("report.xml");
+    sweep().arg("--junit").arg(&junit).exits(0);
+    hil("sweep --port /dev/no-such-port --junit").arg(&junit).exits(3);
+    assert!(fs::read_to_string(junit).unwrap().contains(r#"errors="1""#));
+}
+
+#[test]
+fn two_reports_cannot_share_a_file_under_two_names() {
+    let directory = tempfile::tempdir().unwrap();
+    fs::create_dir(directory.path().join("sub")).unwrap();
+    let [junit, trace] = ["a", "sub/../a"].map(|name| directory.path().join(name));
+    sweep().arg("--junit").arg(junit).arg("--trace").arg(trace).exits(2).says("file of its own");
+}
+
+#[test]
+fn a_report_to_standard_output_does_not_replace_the_log_behind_it() {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&log, "earlier\n").unwrap();
+    let mut command = sweep().arg("--junit=/dev/stdout").command;
+    assert!(
+        command
+            .stdout(File::options().append(true).open(&log).unwrap())
+            .status()
+            .unwrap()
+            .success()
+    );
+    let text = fs::read_to_string(&log).unwrap();
+    assert!(text.starts_with("earlier\n") && text.contains("PASSED") && text.contains("<testcase"));
+}
+
+#[test]
+fn ctrl_c_ends_a_run_that_is_blocked_on_a_pipe() {
+    let directory = tempfile::tempdir().unwrap();
+    let pipe = directory.path().join("pipe");
+    rustix::fs::mkfifoat(rustix::fs::CWD, &pipe, rustix::fs::Mode::RWXU).unwrap();
+    let (board, under_way) = watched(bridge(), 10_000);
+    let sweep = hil("sweep --port").arg(on_tcp(board)).arg("--junit").arg(pipe).spawn();
+    under_way.recv().unwrap();
+    signal(&sweep, Signal::INT);
+    Ran::of(sweep, 130).prints("INCOMPLETE");
+}
