@@ -11,8 +11,11 @@ use hamming_hil::gateware::{Image, Toolchain};
 use support::cli::hil;
 use support::repository;
 
-const CORES: [(&str, &[&str]); 2] =
-    [("(7,4)", &["encoder.v", "decoder.v"]), ("(39,32)", &["secded.sv"])];
+const CORES: [(&str, &[&str], u32); 3] = [
+    ("(7,4)", &["encoder.v", "decoder.v"], 4),
+    ("(39,32)", &["secded.sv"], 32),
+    ("(72,64)", &["secded.sv"], 64),
+];
 
 fn timed(work: impl FnOnce()) -> Duration {
     let started = Instant::now();
@@ -21,21 +24,21 @@ fn timed(work: impl FnOnce()) -> Duration {
 }
 
 /// The core with its modules renamed, so that no stage finds it in the cache.
-fn never_seen(files: &[&str]) -> tempfile::NamedTempFile {
+fn never_seen(files: &[&str], data_bits: u32) -> tempfile::NamedTempFile {
     let read = |name| fs::read_to_string(repository(&format!("examples/cores/{name}"))).unwrap();
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap().as_nanos();
     let text =
         files.iter().map(read).collect::<String>().replace("coder ", &format!("coder_{now} "));
     let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, text).unwrap();
+    fs::write(&file, text.replace("K = 32", &format!("K = {data_bits}"))).unwrap();
     file
 }
 
 fn main() {
     let toolchain = Toolchain::for_user();
     toolchain.install().unwrap();
-    for (name, files) in CORES {
-        let core = never_seen(files);
+    for (name, files, data_bits) in CORES {
+        let core = never_seen(files, data_bits);
         let tools = timed(|| {
             let subject = Subject::read(&Request::new([core.path()]), &toolchain).unwrap();
             let build = subject.core().design().build(&toolchain).unwrap();
@@ -47,7 +50,8 @@ fn main() {
             timed(|| drop(hil("check").arg(place).arg(core.path()).exits(0)))
         };
         let added = check("--virtual", &core);
-        let (unchanged, quick) = (check("--virtual", &core), check("--quick", &never_seen(files)));
+        let (unchanged, quick) =
+            (check("--virtual", &core), check("--quick", &never_seen(files, data_bits)));
 
         let ratio = (tools + added).as_secs_f64() / tools.as_secs_f64();
         println!(

@@ -123,6 +123,14 @@ fn a_misspelt_name() {
 }
 
 #[test]
+fn an_undriven_wire_is_named_and_not_the_output_that_it_feeds() {
+    is_stopped(
+        "@faulty/undriven.v %encoder.v",
+        "undriven.v:6: `fixed[2, 4, 5, 6]` is never driven",
+    );
+}
+
+#[test]
 fn a_latch() {
     is_stopped("@faulty/latch.v %encoder.v", "latch.v:7: `corrected` is a latch");
 }

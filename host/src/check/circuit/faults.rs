@@ -53,7 +53,7 @@ impl Circuit {
         if faults.is_empty() {
             let (drivers, graph) = (self.gates.drivers(), &self.gates);
             let cone = graph.cone(&drivers);
-            for signal in self.undriven(&drivers, &cone) {
+            for signal in self.undriven() {
                 let slip = self
                     .slip_for(signal.name)
                     .map(|name| format!("; is `{name}` a misspelling of it?"));
@@ -77,18 +77,17 @@ impl Circuit {
         faults.into_iter().map(|(at, text)| format!("{}: {text}", place(at))).collect()
     }
 
-    fn undriven(&self, drivers: &Drivers<'_>, cone: &HashSet<Bit>) -> Vec<Signal<'_>> {
-        let inputs: HashSet<_> = self.gates.port_bits(Direction::Input).collect();
-        let floating =
-            cone.iter().filter(|bit| !drivers.contains_key(bit) && !inputs.contains(bit));
-        let mut found = signals(&self.gates, floating.copied().collect());
+    /// The gates show whether an undriven net matters, and the source which wire is to blame.
+    fn undriven(&self) -> Vec<Signal<'_>> {
+        let mut found = floating(&self.gates);
         for port in self.ports(Direction::Output) {
             let Some((name, wire)) = self.gates.wires.get_key_value(&port.name) else { continue };
             let is_undefined = |&bit: &usize| matches!(wire.bits[bit], Bit::Constant('x' | 'z'));
             let bits: Vec<_> = (0..wire.bits.len()).filter(is_undefined).collect();
             found.extend((!bits.is_empty()).then_some(Signal { name, wire, bits }));
         }
-        found
+        let as_written = floating(&self.written);
+        if found.is_empty() || as_written.is_empty() { found } else { as_written }
     }
 
     /// A name like `name` whose wire leads nowhere.
@@ -103,6 +102,14 @@ impl Circuit {
         let alike = unread.map(|(other, _)| (likeness(other), other.as_str()));
         alike.filter(|(l, _)| *l >= LIKENESS).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, n)| n)
     }
+}
+
+fn floating(graph: &Graph) -> Vec<Signal<'_>> {
+    let drivers = graph.drivers();
+    let mut cone = graph.cone(&drivers);
+    cone.retain(|bit| !drivers.contains_key(bit));
+    graph.port_bits(Direction::Input).for_each(|bit| _ = cone.remove(&bit));
+    signals(graph, cone)
 }
 
 /// The nets with drivers that are more than copies of one another.

@@ -15,8 +15,6 @@ use crate::sweep::{Coverage, Errors, Reference, Role, Sample, Series, Suite};
 use crate::unit::Unit;
 use crate::{Board, Code, Error, Result, Word};
 
-/// In a sample, each pair of bits is flipped in this many data words. The proof covers the rest.
-const WORDS_FOR_EACH_PAIR: u128 = 2;
 const SHOWN_GROUPS: usize = 3;
 
 /// What was found, in sentences.
@@ -100,13 +98,10 @@ impl Learnt {
         if self.judges_doubles() && errors == Errors::One && coverage.only.is_none() {
             let mut pairs = Errors::Two.patterns(self.code.code_bits())?;
             pairs.retain(|error| error.count_ones() == 2);
-            let per_pair = WORDS_FOR_EACH_PAIR.min(sample.count());
-            let steps = pairs.len() as u128 * per_pair;
+            // Each pair gets one word of the sample in turn. The proof covers the rest.
+            let steps = pairs.len() as u128;
             let case = move |step: u128| {
-                reference.decoder_case(
-                    sample.word(step % sample.count()),
-                    pairs[(step / per_pair) as usize],
-                )
+                reference.decoder_case(sample.word(step % sample.count()), pairs[step as usize])
             };
             suite.series.push(Series::new(self.decoder(), Role::Decode, steps, case));
         }
