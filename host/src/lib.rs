@@ -2,7 +2,9 @@
 //!
 //! - [`Code`] is the model: the eight built-in codes, computed on the CPU.
 //! - [`Board`] is an open board: found on USB, behind a port, or virtual.
-//! - [`sweep`] compares a board with the model.
+//! - [`sweep`] compares a board with the model, as [`lab`], [`vectors`] and [`on_chip`] do in their ways.
+//! - [`coprocessor`] encodes and decodes words and streams, and [`blocking`] does so without async.
+//! - [`check`] tests a user's own core, and [`proof`] proves the built-in ones.
 //!
 //! The library prints nothing. It runs on tokio, and needs a runtime with I/O and time enabled.
 

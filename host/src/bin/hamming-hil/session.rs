@@ -14,7 +14,7 @@ use serde_json::Value;
 use crate::output;
 use crate::problem::{Problem, Verdict};
 use crate::report;
-pub use crate::signals::until_interrupted;
+use crate::signals::until_interrupted;
 use crate::terminal::{self, Format};
 
 /// About what a virtual board manages on one core; only used to warn of a long sweep.

@@ -1,11 +1,10 @@
 //! `check --init`.
 
-use std::io::Write;
 use std::path::Path;
 
 use hamming_hil::check::Request;
-use hamming_hil::output::OutputFile;
 
+use crate::output::save;
 use crate::problem::{Problem, Verdict};
 use crate::terminal::{self, shell_word};
 
@@ -15,10 +14,7 @@ pub fn write_adapter(request: &Request, path: &Path, command: &str) -> Result<Ve
         let problem = Problem::input(format!("{} already exists", path.display()));
         return Err(problem.advise("delete it, or name another file with -o"));
     }
-    let adapter = request.adapter(&terminal::toolchain())?;
-    let mut file = OutputFile::create(path).map_err(|cause| Problem::cannot_create(path, cause))?;
-    let written = file.write_all(adapter.as_bytes()).and_then(|()| file.commit());
-    written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
+    save(path, &request.adapter(&terminal::toolchain())?)?;
 
     let path = shell_word(&path.to_string_lossy());
     terminal::print(format!("Wrote {path}. Fill it in, then run:\n  {command} {path} --quick\n"))?;

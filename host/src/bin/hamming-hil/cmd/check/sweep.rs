@@ -7,7 +7,8 @@ use hamming_hil::sweep::{Outcome, Sweep};
 use super::{Args, wording};
 use crate::coverage::only_flag;
 use crate::problem::{Problem, Verdict};
-use crate::session::{Session, until_interrupted};
+use crate::session::Session;
+use crate::signals::until_interrupted;
 use crate::terminal;
 
 impl Args {
