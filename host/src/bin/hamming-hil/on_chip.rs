@@ -16,7 +16,7 @@ use crate::target::TargetArgs;
 use crate::terminal::{self, shell_word};
 
 /// About what simulated lanes manage on one core; only used to warn of a long sweep.
-const VIRTUAL_VECTORS_PER_SECOND: f64 = 1e6;
+const VIRTUAL_VECTORS_PER_SECOND: f64 = 3e6;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Cases")]
