@@ -22,6 +22,7 @@ const READ_SLANG: &str = "read_slang -j 1 --single-unit --compat vcs --timescale
     --ignore-timing --ignore-assertions --no-implicit-memories --unroll-limit 100000";
 
 /// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
+/// An `x` or a `z` ends as 1, not as whatever would suit the core, nor as a 0 that an XOR hides.
 /// ABC is there to remove any latch that is always open. The board has only rising edges, and a
 /// module that uses only falling ones does the same on those.
 const LOWER: &str = "\
@@ -33,11 +34,12 @@ const LOWER: &str = "\
     write_json drivers.json
     design -load flat
     memory -nordff
-    opt -nodffe -nosdff -mux_undef
+    techmap -map flow/released_bus.v
+    opt -nodffe -nosdff -keepdc
     techmap
-    opt -nodffe -nosdff -mux_undef
+    opt -nodffe -nosdff -keepdc
     abc -g AND,OR,XOR,MUX t:$_DLATCH* %m
-    opt -fast -nodffe -nosdff
+    opt -fast -nodffe -nosdff -keepdc
     dffunmap
     write_json gates.json
     chtype -map $_DFF_N_ $_DFF_P_
@@ -45,7 +47,7 @@ const LOWER: &str = "\
     chtype -map $_DFF_NN1_ $_DFF_PN1_
     chtype -map $_DFF_NP0_ $_DFF_PP0_
     chtype -map $_DFF_NP1_ $_DFF_PP1_
-    setundef -zero
+    setundef -one
     write_rtlil core.il
 ";
 
@@ -70,7 +72,8 @@ pub fn elaborate(
     detail: Detail,
     toolchain: &Toolchain,
 ) -> Result<Elaborated> {
-    let (files, order) = sources.stage(tops);
+    let (mut files, order) = sources.stage(tops);
+    files.extend(gateware::sources::select(&["flow/released_bus.v"]));
     let order = order.join(" ");
     let readers = [
         with_slang(&order, tops, parameters),
@@ -99,8 +102,8 @@ pub fn elaborate(
             }
             Err(error) => return Err(error.into()),
         }
-        // The other readers would unroll that loop for ever.
-        if logs[0].0.contains("unroll limit") {
+        // The other readers would unroll that loop, or include that file, for ever.
+        if logs[0].0.contains("unroll limit") || logs[0].0.contains("include depth") {
             break;
         } else if logs[0].0.contains("wasm backtrace") {
             limit = TIME_LIMIT_AFTER_CRASH;
@@ -145,7 +148,11 @@ fn located_errors(log: &str, sources: &Sources) -> Option<String> {
             ["ERROR: ", "Error: ", "error: "].iter().find_map(|m| rest.strip_prefix(m))?;
         let quoted: String =
             sources.quote(&place).replace(char::is_control, " ").chars().take(120).collect();
-        let advice = if quoted.contains("`include") { "; give its directory with -I" } else { "" };
+        let advice = if quoted.contains("`include") && !message.contains("depth") {
+            "; give its directory with -I"
+        } else {
+            ""
+        };
         Some(format!("  {place}: {message}{advice}\n      {quoted}"))
     };
     let mut errors: Vec<_> = log.lines().filter_map(describe).collect();

@@ -101,6 +101,7 @@ impl Subject {
         }
         for side in [&binding.encoder, &binding.decoder] {
             side.judge_timing(&mut findings)?;
+            side.note_oddities(&mut findings);
         }
         let core = wrapper::core(&binding, elaborated.rtlil);
         Ok(Self { binding, core, findings, files: sources.paths() })

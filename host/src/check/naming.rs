@@ -13,7 +13,7 @@ impl fmt::Display for LinearCode {
         let (n, k, distance) = (self.code_bits(), self.data_bits(), self.distance());
         write!(f, "({n},{k}), distance {distance}{}", if distance > 4 { " or more" } else { "" })?;
         let known: Vec<_> = Code::ALL.iter().map(|&code| (code, Self::of(code))).collect();
-        let same = known.iter().find(|(_, code)| code.generator() == self.generator());
+        let same = known.iter().find(|(_, code)| self.has_equations_of(code));
         let is_perfect = |length: u32, checks: u32| 1u32.checked_shl(checks) == Some(length);
         match (same, known.iter().find(|(_, code)| self.is_permutation_of(code)), distance) {
             (Some((code, _)), ..) => write!(f, ": {code}")?,
@@ -32,6 +32,11 @@ impl fmt::Display for LinearCode {
 }
 
 impl LinearCode {
+    /// Whether it is `other` bit for bit, offsets aside.
+    pub fn has_equations_of(&self, other: &Self) -> bool {
+        (self.code_bits(), self.generator()) == (other.code_bits(), other.generator())
+    }
+
     /// Whether reordering its data bits and its codeword bits gives `other`, offsets aside.
     pub fn is_permutation_of(&self, other: &Self) -> bool {
         let checks = |code: &Self| -> Vec<_> {

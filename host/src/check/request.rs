@@ -50,6 +50,14 @@ impl Request {
 
     /// The tools pass over an override that names nothing, and a default would be tested instead.
     pub(super) fn require_parameters_in(&self, modules: &[&str], sources: &Sources) -> Result<()> {
+        let names: Vec<_> = self.parameters.iter().map(|parameter| &parameter.name).collect();
+        if let Some(twice) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))
+        {
+            return Err(Error::Input(format!(
+                "`{}` is set twice; give it one value",
+                names[twice]
+            )));
+        }
         let is_unknown =
             |parameter: &&Parameter| !modules.iter().any(|m| sources.declares(m, parameter));
         let Some(unknown) = self.parameters.iter().find(is_unknown) else { return Ok(()) };

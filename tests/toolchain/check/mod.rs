@@ -4,6 +4,7 @@ mod adapters;
 mod boards;
 mod faults;
 mod files;
+mod pitfalls;
 mod shapes;
 
 use serde_json::Value;

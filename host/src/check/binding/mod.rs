@@ -132,6 +132,21 @@ impl Side {
         self.depth().filter(|_| self.delays.count_ones() <= 1)
     }
 
+    /// Says what a pass would otherwise hide.
+    pub fn note_oddities(&self, findings: &mut Findings) {
+        if !self.unchecked.is_empty() {
+            findings.note(format!("not checked in `{}`: {}", self.module, quoted(&self.unchecked)));
+        }
+        for (port, control) in &self.controls {
+            if control.level_differs_from_name(port) {
+                findings.note(format!(
+                    "`{port}` of `{}` is active high, though its name says low",
+                    self.module
+                ));
+            }
+        }
+    }
+
     /// Each input is held until the outputs are read, which hides faults of timing.
     pub fn judge_timing(&self, findings: &mut Findings) -> Result<(), Error> {
         let (module, most) = (&self.module, Core::SETTLING_CLOCKS);

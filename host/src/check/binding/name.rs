@@ -63,7 +63,7 @@ impl Name {
     }
 
     pub fn is_enable(&self) -> bool {
-        self.has("en ena *enable *clken ce *valid vld dv start go load strobe stb req ready rdy")
+        self.has("en ena *enable *clken ce *valid vld dv start go load strobe stb req *ready rdy")
     }
 
     /// An input that damages the word on purpose.
@@ -93,7 +93,12 @@ impl Name {
             || self.is_position()
             || self.has("*err")
                 && !self.is_data()
-                && !self.has("*count *cnt *correc *flag *stat *type")
+                && !self.has("*count *cnt *correc *flag *stat *type *free")
+    }
+
+    /// If it is as wide as a word, it has a bit set for each bit in error.
+    pub fn is_error_mask(&self) -> bool {
+        self.has("*mask") || self.has("*err") && self.has("*vec bits *pattern")
     }
 
     /// An output that goes with the result and is no part of it.
@@ -112,8 +117,15 @@ impl Name {
         self.has("*ham *ecc *secded *edac *hsiao") && !self.has("*ram *mem *fifo")
     }
 
+    /// A module that only stands beside a core: a testbench, a display, a source of clocks.
+    pub fn names_accessory(&self) -> bool {
+        self.has(
+            "tb *testbench *seg *display bcd clk clock baud pattern *stimul *random lfsr noise",
+        )
+    }
+
     pub fn names_encoder(&self) -> bool {
-        self.has("*enc *codif *gen coder tx") && !self.has("*dec")
+        self.has("*enc *codif *gen coder tx") && !self.has("*dec *errorgen *errgen")
     }
 
     pub fn names_decoder(&self) -> bool {

@@ -77,6 +77,7 @@ pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
     let (flags, words): (Vec<_>, Vec<_>) =
         ports.iter().partition(|p| p.width == 1 && flag(p).is_some() && !is_in_word(p));
     let mut buses = Bus::families(&words);
+    buses.retain(|bus| !(bus.name().is_error_mask() && [k, n].contains(&bus.width())));
     let mut found = Vec::new();
     let mut take = |meaning: Meaning, fits: &dyn Fn(&Bus) -> bool, hint: &dyn Fn(&Name) -> bool| {
         let mut fitting: Vec<_> = buses.iter().filter(|bus| fits(bus)).cloned().collect();
@@ -95,8 +96,7 @@ pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
         Ok(())
     };
 
-    let is_result =
-        |bus: &Bus| !bus.name().is_syndrome() && !bus.name().has("*mask *raw *count *cnt");
+    let is_result = |bus: &Bus| !bus.name().is_syndrome() && !bus.name().has("*raw *count *cnt");
     let is_corrected = |name: &Name| name.has("*correc *fix");
     let is_data = |name: &Name| name.is_data() && !name.is_check_bits();
     let is_check_bits = |bus: &Bus| bus.name().is_check_bits() && !bus.name().is_data();
@@ -148,11 +148,14 @@ pub fn outputs(ports: &[&Port], k: u32, n: u32) -> Result<Vec<Output>, Doubt> {
 
 /// The words that give a flag its meaning. The first line that matches decides.
 const FLAG_WORDS: [(Flag, &str); 6] = [
-    (Flag::Double, "*uncorr *noncorr *notcorr *unrecov *unfix *doubl *doble *multi *fatal"),
-    (Flag::Double, "db dbe dbit *dberr *dbiterr dbl ded due ue two mbe derr *2bit *err2 *error2"),
+    (Flag::Double, "*uncor *noncorr *notcorr *unrecov *unfix *doubl *doble *multi *fatal"),
+    (
+        Flag::Double,
+        "de db dbe dbit *dberr *dbiterr dbl ded due ue two mbe derr *2bit *err2 *error2",
+    ),
     (Flag::Fixed, "fix"),
     (Flag::Single, "*single *simple *correctable sb sbe sbit *sberr *sbiterr"),
-    (Flag::Single, "sec ce one serr *1bit *err1 *error1"),
+    (Flag::Single, "se sec ce one serr *1bit *err1 *error1"),
     (Flag::Any, "any"),
 ];
 
@@ -160,7 +163,7 @@ fn flag(port: &Port) -> Option<Meaning> {
     // OpenTitan's `_no` is an active-low output, and `no_error` is not.
     let bare = port.name.strip_suffix("_no");
     let name = Name::of(bare.unwrap_or(&port.name));
-    let is_low = bare.is_some() || name.has("n");
+    let is_low = bare.is_some() || name.has("n nerr nerror *errb *errorb") && !name.has("*bit");
     let is_error = name.has("*err *detect *flag *fault *alarm *invalid *corrupt");
 
     let (flag, is_negated) = match FLAG_WORDS.iter().find(|(_, words)| name.has(words)) {

@@ -1,7 +1,7 @@
 //! Which module is the encoder, and which the decoder.
 
-use super::{Binding, Name};
-use crate::check::circuit::Circuit;
+use super::{Binding, Doubt, Name};
+use crate::check::circuit::{Circuit, Direction};
 use crate::check::phrase::quoted;
 use crate::check::sources::Sources;
 use crate::check::{Request, adapter};
@@ -25,12 +25,16 @@ impl<'a> Candidates<'a> {
             let advice = "give the Verilog files of the encoder and the decoder";
             return Err(Error::Input(format!("the files have no module with ports; {advice}")));
         }
+        let mut usual = all.clone();
+        usual.retain(|name| !Name::of(name).names_accessory());
+        let usual = if usual.len() < 2 { &all } else { &usual };
         let role = |chosen: &Option<String>,
                     adapter: &str,
                     fits: fn(&Name) -> bool,
                     misfits: fn(&Name) -> bool| {
             let those = |test: &dyn Fn(&str) -> bool| {
-                Some(all.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
+                let pool = if chosen.is_some() { &all } else { usual };
+                Some(pool.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
                     .filter(|names| !names.is_empty())
             };
             match chosen {
@@ -46,7 +50,7 @@ impl<'a> Candidates<'a> {
                         those(&|name| Name::of(name).names_code() && !misfits(&Name::of(name)))
                     })
                     .or_else(|| those(&|name| !misfits(&Name::of(name))))
-                    .unwrap_or_else(|| all.clone())),
+                    .unwrap_or_else(|| usual.clone())),
             }
         };
         let candidates = Self {
@@ -93,9 +97,7 @@ pub fn choose(
         for decoder in among(&candidates.decoders).into_iter().filter(|d| d.name != encoder.name) {
             match Binding::of(encoder, decoder) {
                 Ok(binding) => bindings.push(binding),
-                Err(doubt) => {
-                    doubts.push(format!("{}: {doubt}", flags(&encoder.name, &decoder.name)))
-                }
+                Err(doubt) => doubts.push((encoder, decoder, doubt)),
             }
         }
     }
@@ -115,9 +117,22 @@ pub fn choose(
             empty.display()
         )));
     }
+    let describe = |(encoder, decoder, doubt): &(&Circuit, &Circuit, Doubt)| {
+        format!("{}: {doubt}", flags(&encoder.name, &decoder.name))
+    };
+    let rivals = |only: &Binding| -> Vec<String> {
+        let rivals =
+            doubts.iter().filter(|(encoder, decoder, _)| is_rival(only, encoder, decoder, sources));
+        rivals.map(describe).collect()
+    };
     let adapt = "`check --init` writes an adapter, in which you connect the ports yourself";
     Err(Error::Input(match outermost[..] {
-        [only] => return Ok(only.clone()),
+        [only] if rivals(only).is_empty() => return Ok(only.clone()),
+        [only] => format!(
+            "the pair that fits may not be the one that you mean:{}\nChoose it with those options, \
+             or {adapt}.",
+            lines([vec![flags(&only.encoder.module, &only.decoder.module)], rivals(only)].concat())
+        ),
         [_, _, ..] => {
             let pairs = outermost.iter().map(|b| flags(&b.encoder.module, &b.decoder.module));
             format!("several pairs of modules fit; choose one:{}", lines(pairs.collect()))
@@ -130,9 +145,27 @@ pub fn choose(
         ),
         [] => format!(
             "cannot tell how to connect an encoder to a decoder:{}\n{adapt}.",
-            lines(doubts)
+            lines(doubts.iter().map(describe).collect())
         ),
     }))
+}
+
+/// Whether a pair that cannot be connected may be the user's core, and `fitting` only a part of it or
+/// a reference beside it.
+fn is_rival(fitting: &Binding, encoder: &Circuit, decoder: &Circuit, sources: &Sources) -> bool {
+    let contains = |outer: &str, inner: &str| sources.needed_by(&[outer]).contains(inner);
+    let chosen @ [its_encoder, its_decoder] = [&*fitting.encoder.module, &fitting.decoder.module];
+    let is_test_rig = |it: &Circuit| chosen.iter().all(|inner| contains(&it.name, inner));
+    match (encoder.name == its_encoder, decoder.name == its_decoder) {
+        (true, false) if !is_test_rig(decoder) => {
+            let is_part = chosen.iter().any(|outer| contains(outer, &decoder.name));
+            let mut inputs = decoder.ports(Direction::Input);
+            contains(&decoder.name, its_decoder)
+                || !is_part && inputs.any(|port| port.width == fitting.code_bits())
+        }
+        (false, true) if !is_test_rig(encoder) => contains(&encoder.name, its_encoder),
+        _ => false,
+    }
 }
 
 fn flags(encoder: &str, decoder: &str) -> String {

@@ -77,6 +77,11 @@ impl Circuit {
         faults.into_iter().map(|(at, text)| format!("{}: {text}", place(at))).collect()
     }
 
+    /// Whether some net has drivers that disagree.
+    pub fn has_conflict(&self) -> bool {
+        !conflicts(&self.written).is_empty()
+    }
+
     /// The gates show whether an undriven net matters, and the source which wire is to blame.
     fn undriven(&self) -> Vec<Signal<'_>> {
         let mut found = floating(&self.gates);

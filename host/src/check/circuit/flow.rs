@@ -29,8 +29,7 @@ impl<'a> Flow<'a> {
         let held = held
             .iter()
             .flat_map(|&(port, level)| circuit.bits(port).iter().map(move |&bit| (bit, level)));
-        let literals =
-            [('0', false), ('x', false), ('1', true)].map(|(c, v)| (Bit::Constant(c), v));
+        let literals = [('0', false), ('x', true), ('1', true)].map(|(c, v)| (Bit::Constant(c), v));
         flow.spread_constants(held.chain(literals).collect());
         flow.spread_delays();
         flow

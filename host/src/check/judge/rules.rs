@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::Findings;
 use super::probe::{Response, Responses, majority};
-use crate::Word;
 use crate::check::LinearCode;
 use crate::check::binding::{Binding, Flag, Meaning, Output};
 use crate::check::phrase::{list, quoted};
+use crate::{Code, Word};
 
 /// One output's value, relative to its baseline, or `None` where any will do.
 #[derive(Clone, Debug)]
@@ -46,6 +46,10 @@ pub fn rules(
         rules.iter_mut().for_each(|rule| rule.double = None);
     }
     match (code.distance(), flags_doubles) {
+        (3, [true, ..]) if has_spare_check_bit(code) => findings.fault(
+            "the code has the bits and the flag to detect double errors, but its distance is only \
+             3; the overall parity bit has to cover every other bit",
+        ),
         (3, [true, ..]) => {
             findings.note("at distance 3 no flag can catch every double error, so none was tried")
         }
@@ -55,6 +59,12 @@ pub fn rules(
         _ => {}
     }
     rules
+}
+
+/// Whether one check bit fewer could still name every position.
+fn has_spare_check_bit(code: &LinearCode) -> bool {
+    let (n, k) = (code.code_bits(), code.data_bits());
+    1_u32.checked_shl(n - k - 1).is_none_or(|positions| positions >= n)
 }
 
 impl Judge<'_> {
@@ -135,7 +145,8 @@ impl Judge<'_> {
 
     /// A flip of the overall parity bit harms nothing, and sound decoders may overlook it.
     ///
-    /// The equations do not single that bit out, but it is always the first check bit or the last.
+    /// The equations do not single that bit out, but it is always the first check bit or the last,
+    /// and in the layouts of the built-in codes the last.
     fn excuse_overall_parity(&mut self, rules: &mut [Rule]) -> Option<u32> {
         let outputs = &self.binding.outputs;
         let overlooks = |bit: u32, field: usize| {
@@ -153,7 +164,10 @@ impl Judge<'_> {
         };
         let fields =
             |bit| (0..outputs.len()).filter(|&field| overlooks(bit, field)).collect::<Vec<_>>();
-        let ends = [self.checks.last(), self.checks.first()].into_iter().flatten();
+        let is_built_in =
+            Code::ALL.iter().any(|&it| self.code.has_equations_of(&LinearCode::of(it)));
+        let ends = [self.checks.last(), self.checks.first().filter(|_| !is_built_in)];
+        let ends = ends.into_iter().flatten();
         let (bit, fields) =
             ends.map(|&bit| (bit, fields(bit))).find(|(_, fields)| !fields.is_empty())?;
         if self.code.distance() != 4 {

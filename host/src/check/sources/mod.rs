@@ -1,5 +1,6 @@
 //! The user's files, copied under names of our own so that no path of theirs reaches a script.
 
+mod conditionals;
 mod lexer;
 mod outline;
 mod staging;
@@ -21,6 +22,8 @@ const MAX_FILES: usize = 500;
 #[derive(Debug)]
 pub struct Sources {
     files: Vec<File>,
+    /// Every macro that some file defines, once that is known.
+    macros: Option<BTreeSet<String>>,
 }
 
 #[derive(Debug)]
@@ -49,7 +52,20 @@ impl fmt::Display for Place {
 
 impl Sources {
     pub fn read(paths: &[PathBuf], include_directories: &[PathBuf]) -> Result<Self> {
-        let mut sources = Self { files: Vec::new() };
+        // Which branches are dead is known only once every file that may define a macro is read.
+        let all = Self::gather(paths, include_directories, None)?;
+        let defined = all.files.iter().flat_map(|file| conditionals::definitions(&file.text));
+        let sources = Self::gather(paths, include_directories, Some(defined.collect()))?;
+        sources.refuse_duplicates()?;
+        Ok(sources)
+    }
+
+    fn gather(
+        paths: &[PathBuf],
+        include_directories: &[PathBuf],
+        macros: Option<BTreeSet<String>>,
+    ) -> Result<Self> {
+        let mut sources = Self { files: Vec::new(), macros };
         // Sorted, so that the order on the command line changes neither result nor cache key.
         let mut paths: Vec<_> = paths.iter().collect();
         paths.sort();
@@ -68,7 +84,6 @@ impl Sources {
             sources.files[next].included = added.collect::<Result<_>>()?;
             next += 1;
         }
-        sources.refuse_duplicates()?;
         Ok(sources)
     }
 
@@ -82,7 +97,10 @@ impl Sources {
             )));
         }
         // Text pasted from a web page or a PDF has no-break spaces.
-        let text = text::read(path, MAX_FILE_BYTES)?.replace('\u{a0}', " ");
+        let mut text = text::read(path, MAX_FILE_BYTES)?.replace('\u{a0}', " ");
+        if let Some(macros) = &self.macros {
+            text = conditionals::without_dead_branches(&text, macros);
+        }
         if let Some(index) = self.files.iter().position(|file| file.text == text) {
             return Ok(index);
         }

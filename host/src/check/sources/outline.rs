@@ -9,7 +9,7 @@ use super::lexer::{Token, after_group, is_identifier, tokens};
 pub struct Outline {
     pub modules: Vec<ModuleText>,
     pub packages: Vec<String>,
-    /// Each `` `include `` with the path that it gives.
+    /// Each `` `include ``, and each string that `$readmemb` or `$readmemh` opens, with its path.
     pub includes: Vec<(Range<usize>, String)>,
     /// The words outside every module, where a macro may name one.
     pub loose_words: BTreeSet<String>,
@@ -38,6 +38,12 @@ impl Outline {
                 }
                 _ => {}
             }
+        }
+        for call in
+            tokens.windows(3).filter(|call| matches!(call[0].text, "$readmemb" | "$readmemh"))
+        {
+            let path = call[2].text.strip_prefix('"').map(|path| path.trim_end_matches('"'));
+            outline.includes.extend(path.map(|path| (call[2].span(), path.replace('\\', "/"))));
         }
         let mut rest = &tokens[..];
         while let Some(first) = rest.first() {

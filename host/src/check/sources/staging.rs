@@ -66,6 +66,9 @@ impl Sources {
         for ((span, _), target) in file.outline.includes.iter().zip(&file.included) {
             // A file of modules is read once, by itself, however many others include it.
             let directive = |index: usize| match self.files[index].outline.is_header() {
+                _ if file.text[span.clone()].starts_with('"') => {
+                    format!("\"{}\"", staged_name(index))
+                }
                 true => format!("`include \"{}\"", staged_name(index)),
                 false => String::new(),
             };

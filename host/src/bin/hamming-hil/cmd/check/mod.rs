@@ -111,7 +111,12 @@ impl Args {
 
     /// The command as far as it names the core.
     fn command(&self) -> String {
-        let path = |path: &PathBuf| shell_word(&path.to_string_lossy());
+        let path = |path: &PathBuf| match path.to_string_lossy() {
+            like_an_option if like_an_option.starts_with('-') => {
+                shell_word(&format!("./{like_an_option}"))
+            }
+            path => shell_word(&path),
+        };
         let mut words = vec!["hamming-hil check".to_owned()];
         words.extend(self.files.iter().map(path));
         words.extend(

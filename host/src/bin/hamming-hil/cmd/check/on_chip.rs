@@ -1,7 +1,8 @@
 //! `check --on-chip`.
 //!
 //! The lanes need their expectations before they are built, and keep no map of their failures. So
-//! the synthesised netlist is what the code is learnt from, and what a failure is explained on.
+//! the synthesised netlist is what the code is learnt from, and what a failure is explained on and
+//! a counterexample replayed on.
 
 use hamming_hil::check::{NetlistBoard, Subject, Tally};
 use hamming_hil::sweep::{Coverage, Errors, Outcome, Sweep};
@@ -40,14 +41,21 @@ impl Args {
             let case = (failure.data, failure.error);
             learnt.replay(&mut netlist[0], case, &mut Outcome::default(), &mut tally).await?;
         }
+        let mut note = None;
+        if report.complete && self.coverage.coverage().only.is_none() {
+            let outcome = &mut report.results[0];
+            note =
+                self.prove_the_rest(subject, &learnt, &mut netlist[0], outcome, &mut tally).await?;
+        }
         let mut findings = subject.diagnose(&mut netlist[0], &learnt, &tally).await?;
+        findings.notes.extend(note);
         if errors == Errors::One && learnt.judges_doubles() {
             findings.notes.push(
                 "double errors were tried on the netlist only; --errors 2 runs them on the chip"
                     .into(),
             );
         }
-        report.passed &= findings.faults.is_empty();
+        report.passed &= report.results[0].mismatches == 0 && findings.faults.is_empty();
 
         let mut extras = wording::extras(subject, Some((&learnt, &tally)), &findings);
         extras.text.insert_str(0, &(chip.text + "\n"));

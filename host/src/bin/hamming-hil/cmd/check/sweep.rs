@@ -23,7 +23,9 @@ impl Args {
         let mut report = sweep.report(&boards, self.coverage.seed);
         let mut findings = learnt.findings().clone();
         let survivor = report.boards.iter().position(|board| board.error.is_none());
-        if let Some(board) = survivor.filter(|_| report.complete && self.is_whole()) {
+        if let Some(board) =
+            survivor.filter(|_| report.complete && self.coverage.coverage().only.is_none())
+        {
             let outcome = &mut report.results[0];
             match until_interrupted(self.conclude(
                 subject,
@@ -48,11 +50,6 @@ impl Args {
         })
     }
 
-    /// One case or one shard shows no pattern, and is not worth a proof.
-    fn is_whole(&self) -> bool {
-        self.coverage.coverage().only.is_none() && self.coverage.shard.is_none()
-    }
-
     async fn open(&self, subject: &Subject) -> Result<Vec<Board>, Problem> {
         if self.quick {
             let board = NetlistBoard::synthesise(subject.core(), &terminal::toolchain())?;
@@ -72,21 +69,37 @@ impl Args {
         outcome: &mut Outcome,
         tally: &mut Tally,
     ) -> Result<Findings, Problem> {
-        let mut note = None;
-        let has_passed = outcome.mismatches == 0 && learnt.findings().faults.is_empty();
-        if has_passed && !outcome.exhaustive && !self.no_proof {
-            let (its_subject, its_learnt, limit) =
-                (subject.clone(), learnt.clone(), self.proof_timeout);
-            let prove = move || its_subject.prove(&its_learnt, limit, &terminal::toolchain());
-            let proof = tokio::task::spawn_blocking(prove).await.map_err(Problem::system)??;
-            if let Proof::Counterexample { data, error } = proof {
-                learnt.replay(board, (data, error), outcome, tally).await?;
-            }
-            outcome.proved = proof == Proof::Holds;
-            note = Some(wording::proof(proof, learnt, outcome, limit));
-        }
-        let mut findings = subject.diagnose(board, learnt, tally).await?;
+        let note = self.prove_the_rest(subject, learnt, board, outcome, tally).await?;
+        // A shard's failures are too few to show a pattern.
+        let mut findings = match self.coverage.shard {
+            Some(_) => learnt.findings().clone(),
+            None => subject.diagnose(board, learnt, tally).await?,
+        };
         findings.notes.extend(note);
         Ok(findings)
+    }
+
+    /// Puts a sample that has passed to the solver, and says in a note what came of it.
+    pub(super) async fn prove_the_rest(
+        &self,
+        subject: &Subject,
+        learnt: &Learnt,
+        board: &mut Board,
+        outcome: &mut Outcome,
+        tally: &mut Tally,
+    ) -> Result<Option<String>, Problem> {
+        let has_passed = outcome.mismatches == 0 && learnt.findings().faults.is_empty();
+        if !has_passed || outcome.exhaustive || self.no_proof {
+            return Ok(None);
+        }
+        let (its_subject, its_learnt, limit) =
+            (subject.clone(), learnt.clone(), self.proof_timeout);
+        let prove = move || its_subject.prove(&its_learnt, limit, &terminal::toolchain());
+        let proof = tokio::task::spawn_blocking(prove).await.map_err(Problem::system)??;
+        if let Proof::Counterexample { data, error } = proof {
+            learnt.replay(board, (data, error), outcome, tally).await?;
+        }
+        outcome.proved = proof == Proof::Holds;
+        Ok(Some(wording::proof(proof, learnt, outcome, limit)))
     }
 }

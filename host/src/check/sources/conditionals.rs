@@ -1,0 +1,72 @@
+//! Text that an `` `ifdef `` certainly leaves out, so that no module in it is taken for the core.
+
+use std::collections::BTreeSet;
+
+use super::lexer::tokens;
+
+/// The macros that `source` may define.
+pub fn definitions(source: &str) -> Vec<String> {
+    let tokens = tokens(source);
+    let names = tokens.windows(2).filter(|pair| pair[0].text == "`define");
+    names.map(|pair| pair[1].text.into()).collect()
+}
+
+/// What is known about the branches of one conditional.
+#[derive(Clone, Copy)]
+struct Conditional {
+    is_dead: bool,
+    was_taken: bool,
+}
+
+/// `source` with spaces for the dead branches. Lines keep their numbers.
+///
+/// Only a macro that is not among `defined` decides anything. The others are left to the compiler,
+/// which knows the order of things.
+pub fn without_dead_branches(source: &str, defined: &BTreeSet<String>) -> String {
+    let tokens = tokens(source);
+    let (mut text, mut open) = (source.as_bytes().to_vec(), Vec::<Conditional>::new());
+    for (index, token) in tokens.iter().enumerate() {
+        let is_never_defined = || {
+            let name = tokens.get(index + 1).map_or("(", |token| token.text);
+            let is_the_tools =
+                ["SYNTHESIS", "YOSYS", "("].contains(&name) || name.starts_with("__");
+            !is_the_tools && !defined.contains(name)
+        };
+        let is_condition =
+            index > 0 && matches!(tokens[index - 1].text, "`ifdef" | "`ifndef" | "`elsif");
+        let is_dead = open.iter().any(|it| it.is_dead);
+        match (token.text, open.last_mut()) {
+            ("`ifdef", _) => {
+                open.push(Conditional { is_dead: is_never_defined(), was_taken: false })
+            }
+            ("`ifndef", _) => {
+                open.push(Conditional { is_dead: false, was_taken: is_never_defined() })
+            }
+            ("`elsif", Some(it)) => it.is_dead = it.was_taken || is_never_defined(),
+            ("`else", Some(it)) => it.is_dead = it.was_taken,
+            ("`endif", _) => drop(open.pop()),
+            _ if is_dead && !is_condition => {
+                text[token.span()]
+                    .iter_mut()
+                    .filter(|byte| **byte != b'\n')
+                    .for_each(|byte| *byte = b' ');
+            }
+            _ => {}
+        }
+    }
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_macro_that_nothing_defines_decides() {
+        let source = "`ifdef NO a `ifdef YES b `endif `elsif YES c `else d `endif \
+                      `ifndef NO e `else f `endif `ifndef SYNTHESIS g `else h `endif";
+        let text = without_dead_branches(source, &["YES".to_owned()].into());
+        let left: String = text.split(' ').filter(|word| word.len() == 1).collect();
+        assert_eq!((left.as_str(), text.len()), ("cdegh", source.len()));
+    }
+}
