@@ -5,7 +5,9 @@
 //! a counterexample replayed on.
 
 use hamming_hil::check::{NetlistBoard, Subject, Tally};
+use hamming_hil::on_chip::Lanes;
 use hamming_hil::sweep::{Coverage, Errors, Outcome, Sweep};
+use hamming_hil::word;
 
 use super::{Args, wording};
 use crate::coverage::only_flag;
@@ -62,7 +64,10 @@ impl Args {
         extras.json["on_chip"] = chip.json["on_chip"].clone();
         let place = self.target.as_flags();
         session.finish(&report, extras, |_, failure| {
-            format!("{} --on-chip{}{place}", self.command(), only_flag(failure))
+            // The solver may find a word that the lanes cannot reach.
+            let is_reached = word::width(failure.data) <= Lanes::MAX_WORD_BITS;
+            let lanes = if is_reached { " --on-chip" } else { "" };
+            format!("{}{lanes}{}{place}", self.command(), only_flag(failure))
         })
     }
 }
