@@ -52,10 +52,19 @@ fn one_byte_in_a_thousand_flipped_lost_or_repeated_costs_only_retries() {
 }
 
 #[test]
-fn a_long_clocked_stimulus_gets_through_the_same_damage_in_one_piece() {
-    let sweep = hil("sweep --lab stream --shard 10/24 --format json --port");
-    let report = sweep.arg(on_tcp(damaged(bridge(), 1000, 1))).exits(0).json();
-    assert!(vectors(&report) > 1024 && report["link"]["retries"].as_u64().unwrap() > 5);
+fn a_long_clocked_stimulus_is_tried_until_it_gets_through_in_one_piece() {
+    // No stimulus of 2 KB escapes until 100 KB have gone, which takes longer than the timeout.
+    let (mut board, mut sent) = (bridge(), 0);
+    let spoiling = move |bytes: &[u8]| {
+        let spoil = |&byte: &u8| {
+            sent += 1;
+            byte ^ u8::from(sent % 1500 == 0 && sent < 100_000)
+        };
+        board(&bytes.iter().map(spoil).collect::<Vec<_>>())
+    };
+    let sweep = hil("sweep --lab stream --shard 10/24 --timeout 2 --format json --port");
+    let report = sweep.arg(on_tcp(spoiling)).exits(0).json();
+    assert!(vectors(&report) > 1024 && report["link"]["retries"].as_u64().unwrap() > 30);
 }
 
 #[tokio::test]

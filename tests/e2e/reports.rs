@@ -26,12 +26,18 @@ fn a_full_disk_under_one_report_does_not_lose_the_others() {
 }
 
 #[test]
-fn a_run_that_finds_no_board_leaves_no_earlier_pass_behind() {
+fn a_run_with_no_board_or_no_input_leaves_no_earlier_pass_behind() {
     let directory = tempfile::tempdir().unwrap();
     let junit = directory.path().join("report.xml");
-    sweep().arg("--junit").arg(&junit).exits(0);
-    hil("sweep --port /dev/no-such-port --junit").arg(&junit).exits(3);
-    assert!(fs::read_to_string(junit).unwrap().contains(r#"errors="1""#));
+    for (command, status) in [
+        ("sweep --port /dev/no-such-port", 3),
+        ("vectors no-such.csv --code hamming-7-4", 2),
+        ("check no-such.v", 2),
+    ] {
+        sweep().arg("--junit").arg(&junit).exits(0);
+        hil(command).arg("--junit").arg(&junit).exits(status);
+        assert!(fs::read_to_string(&junit).unwrap().contains(r#"errors="1""#));
+    }
 }
 
 #[test]
@@ -64,7 +70,7 @@ fn ctrl_c_ends_a_run_that_is_blocked_on_a_pipe() {
     let pipe = directory.path().join("pipe");
     rustix::fs::mkfifoat(rustix::fs::CWD, &pipe, rustix::fs::Mode::RWXU).unwrap();
     let (board, under_way) = watched(bridge(), 10_000);
-    let sweep = hil("sweep --port").arg(on_tcp(board)).arg("--junit").arg(pipe).spawn();
+    let sweep = hil("sweep --words all --port").arg(on_tcp(board)).arg("--junit").arg(pipe).spawn();
     under_way.recv().unwrap();
     signal(&sweep, Signal::INT);
     Ran::of(sweep, 130).prints("INCOMPLETE");

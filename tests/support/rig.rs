@@ -63,6 +63,19 @@ pub fn watched(mut device: impl Device, mut bytes: usize) -> (impl Device, mpsc:
     (watched, receiver)
 }
 
+/// Calls `device`, but from the host's byte number `bytes` on only once the sender is dropped.
+pub fn held(mut device: impl Device, mut bytes: usize) -> (impl Device, mpsc::Sender<()>) {
+    let (hold, released) = mpsc::channel();
+    let held = move |sent: &[u8]| {
+        bytes = bytes.saturating_sub(sent.len());
+        if bytes == 0 {
+            let _ = released.recv();
+        }
+        device(sent)
+    };
+    (held, hold)
+}
+
 /// A timeout that a busy test machine will not reach.
 pub fn patient() -> Options {
     Options::default().timeout(Duration::from_secs(60))

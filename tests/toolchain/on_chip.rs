@@ -12,7 +12,7 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 
 use crate::support::cli::{Ran, hil, signal};
-use crate::support::rig::{self, damaged, on_tcp, on_tcp_until, running, watched};
+use crate::support::rig::{self, damaged, held, on_tcp, on_tcp_until, running, watched};
 
 const SWEEP: &str = "sweep --on-chip --code secded-22-16 --timeout 60 --format json";
 const WHOLE: u64 = 65_536 * 23;
@@ -104,7 +104,9 @@ fn any_number_of_words_and_any_shard_is_counted_exactly_even_on_a_damaged_link()
 
 #[test]
 fn after_ctrl_c_or_an_unplug_the_printed_command_does_the_rest() {
-    let (board, under_way) = watched(running(&NARROW), PART_WAY_BYTES);
+    // The board waits there, or it could finish before the signal comes.
+    let (board, _go_on) = held(running(&NARROW), PART_WAY_BYTES + 1);
+    let (board, under_way) = watched(board, PART_WAY_BYTES - 62);
     let sweep = hil(SWEEP).arg("--port").arg(on_tcp(board)).spawn();
     under_way.recv().unwrap();
     signal(&sweep, Signal::INT);
@@ -126,8 +128,14 @@ fn after_ctrl_c_or_an_unplug_the_printed_command_does_the_rest() {
 
 #[test]
 fn another_board_takes_over() {
-    let ports = [on_tcp_until(PART_WAY_BYTES, running(&NARROW)), on_tcp(running(&NARROW))];
-    let report = hil(&format!("{SWEEP} --port {} --port {}", ports[0], ports[1])).exits(0).json();
+    // The second is held back, or it could finish before the first is cut off.
+    let (first, is_nearly_cut) = watched(running(&NARROW), PART_WAY_BYTES - 62);
+    let (second, go_on) = held(running(&NARROW), 500);
+    let ports = [on_tcp_until(PART_WAY_BYTES, first), on_tcp(second)];
+    let sweep = hil(&format!("{SWEEP} --port {} --port {}", ports[0], ports[1])).spawn();
+    is_nearly_cut.recv().unwrap();
+    drop(go_on);
+    let report = Ran::of(sweep, 0).json();
     assert_eq!(counts(&report), (true, WHOLE));
     assert!(report["boards"][0]["error"].is_string());
 }

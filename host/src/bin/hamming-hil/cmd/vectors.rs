@@ -70,10 +70,10 @@ impl Args {
     }
 
     async fn check(&self, path: &Path) -> Result<Verdict, Problem> {
+        let mut session = Session::start(&self.report, &[path.into()])?;
         let table = Table::read(path, self.code, self.radix)?;
         note_what_is_skipped(&table);
         let mut sweep = Sweep::new(vec![table.suite()], None)?;
-        let mut session = Session::start(&self.report, &[path.into()])?;
         let mut boards = self.target.open_all().await?;
 
         let (mut failures, mut lines) = (BTreeMap::new(), BTreeSet::new());

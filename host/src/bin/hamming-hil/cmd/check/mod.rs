@@ -81,8 +81,10 @@ impl Args {
         if self.init {
             return init::write_adapter(&self.request(), &self.output, &self.command());
         }
-        let subject = Subject::read(&self.request(), &terminal::toolchain())?;
-        let session = Session::start(&self.report, subject.files())?;
+        let subject = Subject::read(&self.request(), &terminal::toolchain());
+        // Sources that do not compile must replace an earlier report too.
+        let files = subject.as_ref().map_or(&self.files[..], Subject::files);
+        let (session, subject) = (Session::start(&self.report, files)?, subject?);
         if self.report.format == Format::Text {
             terminal::print(wording::binding(&subject))?;
         }
