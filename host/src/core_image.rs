@@ -5,6 +5,7 @@ use hamming_hil_gateware::sources::{self, Files};
 use hamming_hil_protocol::unit as number;
 
 use crate::Code;
+use crate::package::Package;
 use crate::unit::{Field, Unit, total_bits};
 
 /// A core, wrapped in two modules whose ports are always the same:
@@ -82,18 +83,13 @@ impl Core {
 
     /// The bridge with the core's two units.
     pub fn design(&self) -> Design {
-        let constants = [
-            ("DataBits", self.data_bits),
-            ("CodeBits", self.code_bits),
-            ("OutputBits", total_bits(&self.outputs)),
-        ];
-        let lines = constants.map(|(name, value)| format!("  localparam int {name} = {value};\n"));
+        let package = Package::default()
+            .number("DataBits", self.data_bits)
+            .number("CodeBits", self.code_bits)
+            .number("OutputBits", total_bits(&self.outputs));
         let mut files = sources::select(&["rtl/core/"]);
         files.extend(self.sources.clone());
-        files.insert(
-            "core_pkg.sv".into(),
-            format!("package core_pkg;\n{}endpackage\n", lines.concat()),
-        );
+        files.insert("core_pkg.sv".into(), package.named("core_pkg"));
         Design::new("core_top", files)
     }
 }

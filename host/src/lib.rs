@@ -22,6 +22,7 @@ pub mod loader;
 mod model;
 pub mod on_chip;
 pub mod output;
+mod package;
 pub mod proof;
 pub mod serve;
 pub mod speed;

@@ -13,10 +13,7 @@ pub fn list(noun: &str, items: impl IntoIterator<Item = impl Display>) -> String
 /// `a`, `a and b`, or `a, b and c`.
 pub fn joined(items: impl IntoIterator<Item = impl Display>) -> String {
     let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
-    if items.len() > MOST_ITEMS + 1 {
-        let more = items.drain(MOST_ITEMS..).len();
-        items.push(format!("{more} more"));
-    }
+    shorten(&mut items, MOST_ITEMS, |more| format!("{more} more"));
     match items.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),
@@ -26,4 +23,12 @@ pub fn joined(items: impl IntoIterator<Item = impl Display>) -> String {
 /// As [`joined`], each in backticks.
 pub fn quoted(items: impl IntoIterator<Item = impl Display>) -> String {
     joined(items.into_iter().map(|item| format!("`{item}`")))
+}
+
+/// Keeps `kept` items, and sums the others up in one, unless that would save nothing.
+pub fn shorten(items: &mut Vec<String>, kept: usize, sum_up: impl Fn(usize) -> String) {
+    if items.len() > kept + 1 {
+        let more = items.drain(kept..).len();
+        items.push(sum_up(more));
+    }
 }

@@ -52,10 +52,10 @@ impl<'a> Driver<'a> {
         Self { board, lanes, words: 0..0, counted: 0 }
     }
 
-    /// Starts on as many of `words` as one run can take, and returns those.
+    /// Starts on as many of `words` as one run can take.
     ///
     /// A run is whole groups of one word for each lane, or a part of one group.
-    pub async fn start(&mut self, words: Range<u64>, expected: &Expectation) -> Result<Range<u64>> {
+    pub async fn start(&mut self, words: Range<u64>, expected: &Expectation) -> Result<()> {
         let group = u64::from(self.lanes.count());
         let first = words.start - words.start % group;
         let end = if first == words.start && words.end >= first + group {
@@ -72,7 +72,7 @@ impl<'a> Driver<'a> {
         inputs.extend(expected.outputs.iter().map(|value| value.unwrap_or_default()));
         self.board.run(&self.lanes.run_unit(), &[inputs]).await?;
         (self.words, self.counted) = (words.start..end, 0);
-        Ok(self.words.clone())
+        Ok(())
     }
 
     /// The counts so far. Thousands of clocks pass in a poll, so a busy board must have moved on.
@@ -104,11 +104,9 @@ impl<'a> Driver<'a> {
         })
     }
 
-    /// Runs the one group that `word` is in.
-    pub async fn run_group(&mut self, word: u64, expected: &Expectation) -> Result<Tally> {
-        let group = u64::from(self.lanes.count());
-        let first = word - word % group;
-        self.start(first..first + group, expected).await?;
+    /// Runs the one group whose word in lane 0 is `first`.
+    pub async fn run_group(&mut self, first: u64, expected: &Expectation) -> Result<Tally> {
+        self.start(first..first + u64::from(self.lanes.count()), expected).await?;
         loop {
             let tally = self.poll().await?;
             if tally.finished {

@@ -5,6 +5,7 @@ use hamming_hil_gateware::{Design, Toolchain, sources};
 use hamming_hil_protocol::unit as number;
 
 use crate::core_image::Core;
+use crate::package::Package;
 use crate::unit::{Field, Unit, total_bits};
 use crate::{Error, Result};
 
@@ -104,17 +105,6 @@ impl Lanes {
             let index = fields.iter().position(|field| field.name == name);
             total_bits(&fields[..index.unwrap_or(fields.len())])
         };
-        let constants = [
-            ("Lanes", self.count),
-            ("WordBits", self.word_bits()),
-            ("EncoderLatency", self.latency.0),
-            ("DecoderLatency", self.latency.1),
-            ("Fields", fields.len() as u32),
-            ("DataOffset", offset("data")),
-            ("CorrectedOffset", offset("corrected")),
-        ];
-        let lines = constants.map(|(name, value)| format!("  localparam int {name} = {value};\n"));
-
         // One mask as wide as all outputs for each field, with the first field's at the bottom.
         let mut masks = String::new();
         for marked in (0..fields.len()).rev() {
@@ -122,9 +112,15 @@ impl Lanes {
                 masks += &if index == marked { "1" } else { "0" }.repeat(field.bits as usize);
             }
         }
-        let (lines, bits) = (lines.concat(), masks.len());
-        format!(
-            "package lanes_pkg;\n{lines}  localparam logic [{bits}-1:0] FieldMasks = {bits}'b{masks};\nendpackage\n"
-        )
+        Package::default()
+            .number("Lanes", self.count)
+            .number("WordBits", self.word_bits())
+            .number("EncoderLatency", self.latency.0)
+            .number("DecoderLatency", self.latency.1)
+            .number("Fields", fields.len())
+            .number("DataOffset", offset("data"))
+            .number("CorrectedOffset", offset("corrected"))
+            .binary("FieldMasks", &masks)
+            .named("lanes_pkg")
     }
 }

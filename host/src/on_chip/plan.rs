@@ -96,8 +96,7 @@ impl Plan {
         self.words.clone()
     }
 
-    /// Their number.
-    pub fn word_count(&self) -> u64 {
+    fn word_count(&self) -> u64 {
         self.words.end - self.words.start
     }
 

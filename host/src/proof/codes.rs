@@ -6,10 +6,11 @@ use hamming_hil_gateware::sources::Files;
 use hamming_hil_gateware::{Error, Toolchain};
 
 use super::Ruling;
-use super::sat::{Miter, Package};
+use super::sat::Miter;
 use crate::Code;
 use crate::check::LinearCode;
 use crate::core_image::Core;
+use crate::package::Package;
 
 pub fn prove(
     code: Code,

@@ -10,7 +10,8 @@ use hamming_hil_gateware::{Error, Toolchain};
 use super::aiger::Aig;
 use super::parity::{Formula, Node};
 use crate::core_image::Core;
-use crate::word::{self, Word};
+use crate::package::Package;
+use crate::word::Word;
 
 /// Nothing here restructures logic, so that an XOR can still be recognised.
 const TO_GATES: &str = "\
@@ -28,32 +29,13 @@ const TO_GATES: &str = "\
     write_aiger -ascii -symbols miter.aag
 ";
 
-/// The constants of a proof, as the SystemVerilog package `proof_pkg`.
-#[derive(Default)]
-pub struct Package(String);
-
-impl Package {
-    pub fn number(self, name: &str, value: i64) -> Self {
-        Self(format!("{}  localparam int {name} = {value};\n", self.0))
-    }
-
-    /// Words with their widths, side by side from bit 0 up.
-    pub fn bits(self, name: &str, parts: impl IntoIterator<Item = (Word, u32)>) -> Self {
-        let parts: Vec<_> = parts.into_iter().collect();
-        let literal =
-            |&(value, bits): &(Word, u32)| format!("{bits}'h{:x}", value & word::ones(bits));
-        let literals: Vec<_> = parts.iter().rev().map(literal).collect();
-        let (width, value) = (parts.iter().map(|part| part.1).sum::<u32>(), literals.join(", "));
-        Self(format!("{}  localparam logic [{width}-1:0] {name} = {{{value}}};\n", self.0))
-    }
-}
-
 /// A module of `formal/` around a core. Its output `holds_o` is the claim, and `covered_o` is
 /// something that must be possible for the claim to mean anything. All its inputs but `rst_i` are
 /// free, and held.
 pub struct Miter<'a> {
     pub top: &'a str,
     pub core: &'a Core,
+    /// Its constants, which it finds in `proof_pkg`.
     pub package: Package,
     pub reset_clocks: u32,
     /// The clocks between the end of the reset and the claim.
@@ -106,8 +88,7 @@ impl Miter<'_> {
     fn gates(&self, toolchain: &Toolchain) -> Result<Aig, Error> {
         let mut files = pair_sources(self.core);
         files.extend(sources::select(&[&format!("formal/{}.sv", self.top)]));
-        let package = format!("package proof_pkg;\n{}endpackage\n", self.package.0);
-        files.insert("proof_pkg.sv".into(), package);
+        files.insert("proof_pkg.sv".into(), self.package.named("proof_pkg"));
         let script = format!(
             "{}hierarchy -check -top {}\n{TO_GATES}",
             sources::read_commands(&files),

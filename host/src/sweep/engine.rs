@@ -86,11 +86,9 @@ impl Sweep {
     /// If a board drops out the others take over, and only the loss of all is an error. After an
     /// error, or if the future is dropped, the results so far remain and `run` may be called again.
     pub async fn run(&mut self, boards: &mut [Board], observer: &mut Observer<'_>) -> Result<()> {
-        self.ledger.dropouts = vec![None; boards.len()];
+        self.ledger.enlist(boards.len());
         let mut last_error = Error::Input("a sweep needs a board".into());
         loop {
-            self.ledger.take_back();
-            self.ledger.taken.resize(boards.len(), VecDeque::new());
             let alive: Vec<_> =
                 (0..boards.len()).filter(|&b| self.ledger.dropouts[b].is_none()).collect();
             if self.ledger.waiting.is_empty() {
@@ -128,16 +126,20 @@ impl Ledger {
         self.waiting.iter().chain(self.taken.iter().flatten())
     }
 
-    /// Puts what `board` has not answered first in line for the others.
-    fn drop_out(&mut self, board: usize, error: &Error) {
-        self.dropouts[board] = Some(error.to_string());
-        while let Some(slice) = self.taken[board].pop_back() {
-            self.waiting.push_front(slice);
-        }
+    /// Starts afresh with this many boards.
+    fn enlist(&mut self, boards: usize) {
+        (0..self.taken.len()).rev().for_each(|board| self.take_back(board));
+        (self.taken, self.dropouts) = (vec![VecDeque::new(); boards], vec![None; boards]);
     }
 
-    fn take_back(&mut self) {
-        for slice in self.taken.drain(..).flatten().rev() {
+    fn drop_out(&mut self, board: usize, error: &Error) {
+        self.dropouts[board] = Some(error.to_string());
+        self.take_back(board);
+    }
+
+    /// Puts what `board` has not answered first in line.
+    fn take_back(&mut self, board: usize) {
+        while let Some(slice) = self.taken[board].pop_back() {
             self.waiting.push_front(slice);
         }
     }

@@ -87,7 +87,7 @@ pub async fn boards(target: Target, options: Options) -> Result<Vec<Finding>, Pr
     }
     for target in targets {
         findings.push(match Board::open(&target, options).await {
-            Ok(board) => running(&target.to_string(), &board)?,
+            Ok(board) => running(&target.to_string(), &board),
             Err(error @ Error::Input(_)) => return Err(error.into()),
             Err(error) => Finding::problem(&target.to_string(), Problem::at(&target, error)),
         });
@@ -108,16 +108,14 @@ fn jtag(board: &UsbBoard) -> Finding {
     }
 }
 
-fn running(subject: &str, board: &Board) -> Result<Finding, Problem> {
+fn running(subject: &str, board: &Board) -> Finding {
     let identity @ Identity { build_id, .. } = board.identity();
-    let mut image = "another build of the standard units".to_owned();
-    for prebuilt in Prebuilt::ALL {
-        if prebuilt.bitstream()?.build_id() == Some(build_id) {
-            image = format!("this version's {} image", prebuilt.name());
-        }
-    }
+    let image = match Prebuilt::ALL.iter().find(|it| it.design().build_id() == build_id) {
+        Some(prebuilt) => format!("this version's {} image", prebuilt.name()),
+        None => "another build of the standard units".into(),
+    };
     let fact = |image: &str| format!("runs {image} (build {build_id}) at {} baud", board.baud());
-    Ok(if !identity.has(unit::encoder(0)) {
+    if !identity.has(unit::encoder(0)) {
         Finding::ok(subject, fact("an image around one core"))
             .warn("before a plain sweep, load the standard image with `hamming-hil program`")
     } else if board.fell_back() {
@@ -125,5 +123,5 @@ fn running(subject: &str, board: &Board) -> Result<Finding, Problem> {
             .warn("the usual rate gets no answer; give --baud 115200 to skip the wait for it")
     } else {
         Finding::ok(subject, fact(&image))
-    })
+    }
 }

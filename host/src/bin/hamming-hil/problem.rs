@@ -5,7 +5,6 @@ use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
-use console::style;
 use hamming_hil::{Error, Target, gateware};
 
 use crate::{advice, terminal};
@@ -87,9 +86,9 @@ impl Problem {
     }
 
     pub fn show(self) -> ExitCode {
-        terminal::note(format!("{} {}", style("error:").for_stderr().red().bold(), self.message));
+        terminal::error(self.message);
         if let Some(advice) = self.advice {
-            terminal::note(format!("{} {advice}", style("help:").for_stderr().cyan().bold()));
+            terminal::help(advice);
         }
         self.status.into()
     }

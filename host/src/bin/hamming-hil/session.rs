@@ -33,7 +33,7 @@ pub struct ReportArgs {
 
     /// Also write every vector as a waveform
     #[arg(long, value_name = "FILE.vcd")]
-    pub trace: Option<PathBuf>,
+    trace: Option<PathBuf>,
 }
 
 /// What a command adds to the report that all sweeps have.

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use console::style;
 use hamming_hil::gateware::Toolchain;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
@@ -37,6 +38,14 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Problem> {
 pub fn note(text: impl Display) {
     // In one write, since the commands of a pipeline share the terminal.
     let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+}
+
+pub fn error(text: impl Display) {
+    note(format!("{} {text}", style("error:").for_stderr().red().bold()));
+}
+
+pub fn help(text: impl Display) {
+    note(format!("{} {text}", style("help:").for_stderr().cyan().bold()));
 }
 
 /// Standard output that holds half a line back until it is dropped, so that no note lands inside it.

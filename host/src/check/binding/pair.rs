@@ -2,7 +2,7 @@
 
 use super::{Binding, Doubt, Name};
 use crate::check::circuit::{Circuit, Direction};
-use crate::check::phrase::quoted;
+use crate::check::phrase::{quoted, shorten};
 use crate::check::sources::Sources;
 use crate::check::{Request, adapter};
 use crate::{Error, Result};
@@ -32,26 +32,25 @@ impl<'a> Candidates<'a> {
                     adapter: &str,
                     fits: fn(&Name) -> bool,
                     misfits: fn(&Name) -> bool| {
+            if let Some(chosen) = chosen {
+                return all.iter().find(|name| *name == chosen).map(|name| vec![*name]).ok_or_else(
+                    || {
+                        Error::Input(format!(
+                            "no module is called `{chosen}`; there are {}",
+                            quoted(&all)
+                        ))
+                    },
+                );
+            }
             let those = |test: &dyn Fn(&str) -> bool| {
-                let pool = if chosen.is_some() { &all } else { usual };
-                Some(pool.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
+                Some(usual.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
                     .filter(|names| !names.is_empty())
             };
-            match chosen {
-                Some(chosen) => those(&|name| name == chosen).ok_or_else(|| {
-                    Error::Input(format!(
-                        "no module is called `{chosen}`; there are {}",
-                        quoted(&all)
-                    ))
-                }),
-                None => Ok(those(&|name| name == adapter)
-                    .or_else(|| those(&|name| fits(&Name::of(name))))
-                    .or_else(|| {
-                        those(&|name| Name::of(name).names_code() && !misfits(&Name::of(name)))
-                    })
-                    .or_else(|| those(&|name| !misfits(&Name::of(name))))
-                    .unwrap_or_else(|| usual.clone())),
-            }
+            Ok(those(&|name| name == adapter)
+                .or_else(|| those(&|name| fits(&Name::of(name))))
+                .or_else(|| those(&|name| Name::of(name).names_code() && !misfits(&Name::of(name))))
+                .or_else(|| those(&|name| !misfits(&Name::of(name))))
+                .unwrap_or_else(|| usual.clone()))
         };
         let candidates = Self {
             encoders: role(
@@ -101,10 +100,9 @@ pub fn choose(
             }
         }
     }
-    let contains = |outer: &str, inner: &str| sources.needed_by(&[outer]).contains(inner);
     let wraps = |outer: &Binding, inner: &Binding| {
-        contains(&outer.encoder.module, &inner.encoder.module)
-            && contains(&outer.decoder.module, &inner.decoder.module)
+        sources.uses(&outer.encoder.module, &inner.encoder.module)
+            && sources.uses(&outer.decoder.module, &inner.decoder.module)
     };
     let is_outermost = |binding: &&Binding| {
         !bindings.iter().any(|other| wraps(other, binding) && !wraps(binding, other))
@@ -120,19 +118,23 @@ pub fn choose(
     let describe = |(encoder, decoder, doubt): &(&Circuit, &Circuit, Doubt)| {
         format!("{}: {doubt}", flags(&encoder.name, &decoder.name))
     };
-    let rivals = |only: &Binding| -> Vec<String> {
-        let rivals =
-            doubts.iter().filter(|(encoder, decoder, _)| is_rival(only, encoder, decoder, sources));
-        rivals.map(describe).collect()
-    };
     let adapt = "`check --init` writes an adapter, in which you connect the ports yourself";
     Err(Error::Input(match outermost[..] {
-        [only] if rivals(only).is_empty() => return Ok(only.clone()),
-        [only] => format!(
-            "the pair that fits may not be the one that you mean:{}\nChoose it with those options, \
-             or {adapt}.",
-            lines([vec![flags(&only.encoder.module, &only.decoder.module)], rivals(only)].concat())
-        ),
+        [only] => {
+            let rivals = doubts
+                .iter()
+                .filter(|(encoder, decoder, _)| is_rival(only, encoder, decoder, sources));
+            let mut pairs: Vec<_> = rivals.map(describe).collect();
+            if pairs.is_empty() {
+                return Ok(only.clone());
+            }
+            pairs.insert(0, flags(&only.encoder.module, &only.decoder.module));
+            format!(
+                "the pair that fits may not be the one that you mean:{}\nChoose it with those \
+                 options, or {adapt}.",
+                lines(pairs)
+            )
+        }
         [_, _, ..] => {
             let pairs = outermost.iter().map(|b| flags(&b.encoder.module, &b.decoder.module));
             format!("several pairs of modules fit; choose one:{}", lines(pairs.collect()))
@@ -153,17 +155,16 @@ pub fn choose(
 /// Whether a pair that cannot be connected may be the user's core, and `fitting` only a part of it or
 /// a reference beside it.
 fn is_rival(fitting: &Binding, encoder: &Circuit, decoder: &Circuit, sources: &Sources) -> bool {
-    let contains = |outer: &str, inner: &str| sources.needed_by(&[outer]).contains(inner);
     let chosen @ [its_encoder, its_decoder] = [&*fitting.encoder.module, &fitting.decoder.module];
-    let is_test_rig = |it: &Circuit| chosen.iter().all(|inner| contains(&it.name, inner));
+    let is_test_rig = |it: &Circuit| chosen.iter().all(|inner| sources.uses(&it.name, inner));
     match (encoder.name == its_encoder, decoder.name == its_decoder) {
         (true, false) if !is_test_rig(decoder) => {
-            let is_part = chosen.iter().any(|outer| contains(outer, &decoder.name));
+            let is_part = chosen.iter().any(|outer| sources.uses(outer, &decoder.name));
             let mut inputs = decoder.ports(Direction::Input);
-            contains(&decoder.name, its_decoder)
+            sources.uses(&decoder.name, its_decoder)
                 || !is_part && inputs.any(|port| port.width == fitting.code_bits())
         }
-        (false, true) if !is_test_rig(encoder) => contains(&encoder.name, its_encoder),
+        (false, true) if !is_test_rig(encoder) => sources.uses(&encoder.name, its_encoder),
         _ => false,
     }
 }
@@ -173,9 +174,6 @@ fn flags(encoder: &str, decoder: &str) -> String {
 }
 
 fn lines(mut items: Vec<String>) -> String {
-    if items.len() > SHOWN_PAIRS + 1 {
-        let more = items.drain(SHOWN_PAIRS..).len();
-        items.push(format!("and {more} more"));
-    }
+    shorten(&mut items, SHOWN_PAIRS, |more| format!("and {more} more"));
     items.iter().map(|item| format!("\n  {item}")).collect()
 }

@@ -8,10 +8,10 @@ pub use wiring::disagreements;
 
 use super::LinearCode;
 use super::binding::{Meaning, Output};
-use super::phrase::{joined, list, quoted};
+use super::phrase::{joined, list, quoted, shorten};
 use crate::word::{self, Word, set_bits};
 
-const MOST_SENTENCES: usize = 6;
+const SHOWN_SENTENCES: usize = 5;
 
 impl Tally {
     /// The encoder strays from the code that most of its words follow.
@@ -109,10 +109,9 @@ fn correction_faults(failing: &Failing<'_>, output: &Output, code: &LinearCode) 
             None => unsteady.push(entry),
         }
     }
-    if sentences.len() > MOST_SENTENCES {
-        let more = sentences.drain(MOST_SENTENCES - 1..).len();
-        sentences.push(format!("errors in {more} more bits flip the wrong bit"));
-    }
+    shorten(&mut sentences, SHOWN_SENTENCES, |more| {
+        format!("errors in {more} more bits flip the wrong bit")
+    });
     if !never.is_empty() {
         sentences.insert(0, format!("an error in {} is never corrected", bits(never)));
     }

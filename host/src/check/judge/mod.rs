@@ -9,7 +9,7 @@ pub use rules::Rule;
 
 use super::LinearCode;
 use super::binding::Binding;
-use super::phrase::list;
+use super::phrase::{list, shorten};
 use crate::core_image::Core;
 use crate::sweep::{Coverage, Errors, Reference, Role, Sample, Series, Suite};
 use crate::unit::Unit;
@@ -151,10 +151,9 @@ fn weaknesses(code: &LinearCode) -> Vec<String> {
             .map(|bits| format!("{} share a syndrome, so the distance is 2", list("bit", bits)))
             .collect(),
     };
-    if sentences.len() > SHOWN_GROUPS + 1 {
-        let more = sentences.drain(SHOWN_GROUPS..).len();
-        sentences.push(format!("{more} more groups of bits share a syndrome"));
-    }
+    shorten(&mut sentences, SHOWN_GROUPS, |more| {
+        format!("{more} more groups of bits share a syndrome")
+    });
     sentences
 }
 

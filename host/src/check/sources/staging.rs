@@ -34,8 +34,13 @@ impl Sources {
         )
     }
 
+    /// Whether module `outer` is `inner`, or may instantiate it.
+    pub fn uses(&self, outer: &str, inner: &str) -> bool {
+        self.needed_by(&[outer]).contains(inner)
+    }
+
     /// `tops`, and every module that they may instantiate.
-    pub fn needed_by(&self, tops: &[&str]) -> BTreeSet<&str> {
+    fn needed_by(&self, tops: &[&str]) -> BTreeSet<&str> {
         let is_loose = |name| self.files.iter().any(|file| file.outline.loose_words.contains(name));
         let roots = self.modules().filter(|m| tops.contains(&&*m.name) || is_loose(&m.name));
         let (mut waiting, mut needed): (Vec<_>, _) = (roots.collect(), BTreeSet::new());

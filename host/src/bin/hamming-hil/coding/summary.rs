@@ -1,6 +1,5 @@
 //! The counts that end a job, and the list of its damage.
 
-use console::style;
 use hamming_hil::BoardKind;
 use hamming_hil::coprocessor::{Coprocessor, Damage, Summary};
 use hamming_hil::sweep::BoardReport;
@@ -9,8 +8,7 @@ use serde_json::json;
 
 use super::{CodingArgs, Verb};
 use crate::problem::Problem;
-use crate::terminal::counted;
-use crate::terminal::{self, Format};
+use crate::terminal::{self, Format, counted};
 
 /// More would push the counts off the screen. The JSON report has more.
 const SHOWN_WORDS: u64 = 10;
@@ -80,17 +78,16 @@ pub fn counts(verb: Verb, summary: &Summary, coprocessor: &Coprocessor) -> Strin
 }
 
 pub fn show_damage(summary: &Summary, advice: &str) {
-    let error = style("error:").for_stderr().red().bold();
     let mut words = 0;
     for damage in &summary.damage {
         let is_word = matches!(damage, Damage::Uncorrectable { .. });
         words += u64::from(is_word);
         if !is_word || words <= SHOWN_WORDS {
-            terminal::note(format!("{error} {damage}"));
+            terminal::error(damage);
         } else if words == SHOWN_WORDS + 1 {
             let more = counted(summary.uncorrectable - SHOWN_WORDS, "more uncorrectable word");
-            terminal::note(format!("{error} and {more}"));
+            terminal::error(format!("and {more}"));
         }
     }
-    terminal::note(format!("{} {advice}", style("help:").for_stderr().cyan().bold()));
+    terminal::help(advice);
 }

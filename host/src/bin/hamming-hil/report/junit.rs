@@ -3,9 +3,9 @@
 use hamming_hil::sweep::Report;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::Repeat;
 use super::mismatch::{heading, mismatch};
 use super::text::{coverage, source};
+use super::{Repeat, fails_without_mismatch};
 use crate::problem::Problem;
 
 pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String, Problem> {
@@ -16,9 +16,6 @@ pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String,
     }
     suite.add_property(("seed", report.seed.to_string().as_str()));
 
-    // A fault such as a latch fails a run in which no vector was wrong.
-    let unexplained =
-        !report.passed && report.complete && report.results.iter().all(|r| r.mismatches == 0);
     for outcome in &report.results {
         let not_passed = |kind, message: String, description: String| {
             let mut status = TestCaseStatus::non_success(kind);
@@ -35,7 +32,7 @@ pub fn junit(report: &Report, extra: &str, repeat: Repeat<'_>) -> Result<String,
             None if !outcome.complete => {
                 not_passed(NonSuccessKind::Error, "incomplete".into(), String::new())
             }
-            None if unexplained || outcome.mismatches > 0 => {
+            None if fails_without_mismatch(report) || outcome.mismatches > 0 => {
                 not_passed(NonSuccessKind::Failure, "faulty".into(), String::new())
             }
             None if outcome.vectors == 0 => TestCaseStatus::skipped(),

@@ -5,8 +5,8 @@ use hamming_hil::BoardKind;
 use hamming_hil::sweep::{BoardReport, Outcome, Report};
 use indicatif::HumanCount;
 
-use super::Repeat;
 use super::mismatch::mismatch;
+use super::{Repeat, fails_without_mismatch};
 use crate::terminal::{counted, table};
 
 /// More would push the table off the screen. The JSON report has more.
@@ -73,10 +73,7 @@ fn row(report: &Report, outcome: &Outcome) -> Vec<String> {
     let result = match outcome {
         Outcome { mismatches: 1.., .. } => style("FAIL").red().bold(),
         Outcome { complete: false, .. } | Outcome { vectors: 0, .. } => style("-"),
-        // A check can find a fault, such as a shared syndrome, that makes no one vector wrong.
-        _ if report.complete && !report.passed && report.results.len() == 1 => {
-            style("FAIL").red().bold()
-        }
+        _ if fails_without_mismatch(report) => style("FAIL").red().bold(),
         _ => style("pass").green(),
     };
     let counts = [outcome.encoded, outcome.decoded, outcome.mismatches];
