@@ -69,3 +69,12 @@ fn bad_arguments_name_their_cause() {
         check(&format!("--quick {words}")).exits(2).says(cause);
     }
 }
+
+#[test]
+fn a_source_may_come_through_a_pipe() {
+    let decoder = fs::read(repository("examples/cores/broken_decoder.v")).unwrap();
+    check("--quick %encoder.v /dev/stdin")
+        .stdin(decoder)
+        .exits(1)
+        .prints("bit 6 is never corrected");
+}

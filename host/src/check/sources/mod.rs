@@ -4,6 +4,7 @@ mod conditionals;
 mod lexer;
 mod outline;
 mod staging;
+mod texts;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
@@ -11,19 +12,17 @@ use std::path::{Path, PathBuf};
 
 pub use lexer::is_identifier;
 use outline::{ModuleText, Outline, assignments};
+use texts::Texts;
 
 use super::Parameter;
-use crate::{Error, Result, text};
+use crate::{Error, Result};
 
-const MAX_FILE_BYTES: u64 = 4 << 20;
 const MAX_FILES: usize = 500;
 
 /// Verilog files with all that they include.
 #[derive(Debug)]
 pub struct Sources {
     files: Vec<File>,
-    /// Every macro that some file defines, once that is known.
-    macros: Option<BTreeSet<String>>,
 }
 
 #[derive(Debug)]
@@ -53,9 +52,10 @@ impl fmt::Display for Place {
 impl Sources {
     pub fn read(paths: &[PathBuf], include_directories: &[PathBuf]) -> Result<Self> {
         // Which branches are dead is known only once every file that may define a macro is read.
-        let all = Self::gather(paths, include_directories, None)?;
-        let defined = all.files.iter().flat_map(|file| conditionals::definitions(&file.text));
-        let sources = Self::gather(paths, include_directories, Some(defined.collect()))?;
+        let mut texts = Texts::default();
+        Self::gather(paths, include_directories, &mut texts)?;
+        texts.drop_dead_branches();
+        let sources = Self::gather(paths, include_directories, &mut texts)?;
         sources.refuse_duplicates()?;
         Ok(sources)
     }
@@ -63,14 +63,14 @@ impl Sources {
     fn gather(
         paths: &[PathBuf],
         include_directories: &[PathBuf],
-        macros: Option<BTreeSet<String>>,
+        texts: &mut Texts,
     ) -> Result<Self> {
-        let mut sources = Self { files: Vec::new(), macros };
+        let mut sources = Self { files: Vec::new() };
         // Sorted, so that the order on the command line changes neither result nor cache key.
         let mut paths: Vec<_> = paths.iter().collect();
         paths.sort();
         for path in &paths {
-            sources.add(path)?;
+            sources.add(path, texts)?;
         }
         let beside = paths.iter().filter_map(|path| path.parent());
         let search: Vec<_> =
@@ -80,7 +80,8 @@ impl Sources {
         while let Some(file) = sources.files.get(next) {
             let includes = file.outline.includes.iter();
             let found: Vec<_> = includes.map(|(_, name)| find(name, &file.path, &search)).collect();
-            let added = found.iter().map(|path| path.as_ref().map(|p| sources.add(p)).transpose());
+            let added =
+                found.iter().map(|path| path.as_ref().map(|p| sources.add(p, texts)).transpose());
             sources.files[next].included = added.collect::<Result<_>>()?;
             next += 1;
         }
@@ -88,19 +89,8 @@ impl Sources {
     }
 
     /// A second copy of a text is the same file.
-    fn add(&mut self, path: &Path) -> Result<usize> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if extension == "vhd" || extension == "vhdl" {
-            return Err(Error::Input(format!(
-                "{} is VHDL; convert it to Verilog first, as with `ghdl --synth --out=verilog`",
-                path.display()
-            )));
-        }
-        // Text pasted from a web page or a PDF has no-break spaces.
-        let mut text = text::read(path, MAX_FILE_BYTES)?.replace('\u{a0}', " ");
-        if let Some(macros) = &self.macros {
-            text = conditionals::without_dead_branches(&text, macros);
-        }
+    fn add(&mut self, path: &Path, texts: &mut Texts) -> Result<usize> {
+        let text = texts.get(path)?;
         if let Some(index) = self.files.iter().position(|file| file.text == text) {
             return Ok(index);
         }
@@ -108,8 +98,13 @@ impl Sources {
             let advice = "give only those of the encoder and the decoder";
             return Err(Error::Input(format!("there are over {MAX_FILES} files; {advice}")));
         }
-        let outline = Outline::of(&text);
-        self.files.push(File { path: path.into(), text, outline, included: Vec::new() });
+        let outline = Outline::of(text);
+        self.files.push(File {
+            path: path.into(),
+            text: text.into(),
+            outline,
+            included: Vec::new(),
+        });
         Ok(self.files.len() - 1)
     }
 
