@@ -18,6 +18,7 @@ use super::{Request, adapter};
 use crate::code::LinearCode;
 use crate::error::DutError;
 use crate::phrase::quoted;
+use crate::sweep::Finding;
 use crate::{Error, Result};
 
 /// A note names no more skipped modules than this. The report lists them all.
@@ -47,8 +48,9 @@ impl Dut {
         let tops = candidates.modules();
         sources.require_one_version(&tops)?;
         request.require_parameters_in(&tops, &sources)?;
-        let elaborator =
-            Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
+        let borrowed = sources.generics_in_use(&tops, &request.parameters);
+        let parameters = [&request.parameters[..], &borrowed].concat();
+        let elaborator = Elaborator { sources: &sources, parameters: &parameters, toolchain };
         let Elaborated { modules, mut broken } = elaborator.run(&tops)?;
         // To test the rest instead would pass a core whose half has a syntax error.
         let is_needed = |(name, _): &(String, Error)| {
@@ -64,8 +66,13 @@ impl Dut {
 
         let faults = |names: &[&str]| {
             let mut findings = Findings::default();
-            let own = modules.iter().filter(|it| names.contains(&&*it.name));
-            own.for_each(|module| findings.append(module.faults(&sources)));
+            for module in names.iter().filter_map(|name| modules.iter().find(|it| it.name == *name))
+            {
+                // A top has the faults of its parts again, under longer names.
+                let mut own = module.faults(&sources);
+                own.list.retain(|it| findings.list.iter().all(|known| !is_same_line(known, it)));
+                findings.append(own);
+            }
             findings
         };
         let shape = match pool(&modules, &sources, &candidates, request, code)?.shape() {
@@ -88,6 +95,10 @@ impl Dut {
         let mut findings = faults(&used);
         for (id, place, message) in used.iter().flat_map(|module| sources.lints(module)) {
             findings.note(id, Some(&place), message);
+        }
+        for generic in borrowed.iter().filter(|it| used.iter().any(|top| sources.declares(top, it)))
+        {
+            findings.remark(format!("a generic has no default, and the files use {generic}"));
         }
         findings.append(shape.findings.clone());
         findings.append(skipped(&sources, &used, request.top.as_deref(), &broken));
@@ -169,6 +180,10 @@ fn pool<'a>(
     Ok(Pool { sources, candidates, circuits, memories, refusals, code })
 }
 
+fn is_same_line(a: &Finding, b: &Finding) -> bool {
+    a.line.is_some() && (a.id, &a.file, a.line) == (b.id, &b.file, b.line)
+}
+
 /// The modules that are no part of what is tested, and no testbench.
 fn skipped(
     sources: &Sources,
@@ -193,6 +208,12 @@ fn skipped(
         }
         let items = names.iter().map(|name| format!("module `{name}`"));
         findings.leave_out("skipped-module", items, why);
+    }
+    for old in used.iter().filter(|it| sources.is_vhdl(it)).flat_map(|it| sources.superseded(it)) {
+        if used.iter().any(|outer| sources.uses(outer, old.entity)) {
+            let item = format!("architecture `{}` of `{}`", old.name, old.entity);
+            findings.leave_out("skipped-module", [item.clone()], format!("not tested: {item}"));
+        }
     }
     findings
 }

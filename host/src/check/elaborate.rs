@@ -45,6 +45,8 @@ const LOWER: &str = "\
     write_json gates.json
 ";
 
+const CRASH: &str = "  the compiler crashed, as it does on a loop whose end depends on a signal";
+
 /// Some modules, each flattened by itself.
 #[derive(Default)]
 pub struct Elaborated {
@@ -147,7 +149,11 @@ impl Elaborator<'_> {
             let (place, _) = places.find(|(_, rest)| error_text(rest).is_some())?;
             Some((self.sources.errors_in(log, error_text)?, self.sources.module_at(&place)))
         });
-        Ok(Err(located.unwrap_or_else(|| (logs.swap_remove(0).1, None))))
+        let excerpt = match logs.swap_remove(0) {
+            (log, _) if log.contains("wasm backtrace") => CRASH.into(),
+            (_, excerpt) => excerpt,
+        };
+        Ok(Err(located.unwrap_or((excerpt, None))))
     }
 
     fn with_slang(&self, files: &str, tops: &[&str]) -> String {

@@ -28,7 +28,9 @@ fn a_sound_core_of_each_shape_passes() {
         "@shapes/vhdl_keyword_port.vhd",
         "@shapes/vhdl_open_latch.vhd",
         "@shapes/vhdl_shared_helper.vhd",
+        "@shapes/vhdl_wide_masks.vhd --code hamming-46-40-data-first",
         "@shapes/gated_read_ram.v",
+        "@shapes/serial_watched.v",
         "gateware/rtl/labs/panel.sv gateware/rtl/labs/seven_segment.sv",
     ];
     SOUND.into_iter().chain(others).for_each(|words| drop(quick(words, 0)));
@@ -84,6 +86,40 @@ fn a_directory_or_a_list_may_hold_much_else() {
         (vec!["skipped-module"], &json!(["module `uart`"]))
     );
     check("--quick --strict").arg(path("core.f")).exits(0);
+}
+
+#[test]
+fn a_package_may_lie_in_a_header() {
+    let project = tempfile::tempdir().unwrap();
+    let encoder = "module enc import p::*; (input [3:0] d, output [6:0] c);
+        assign c = {checks(d), d}; endmodule";
+    let package = "package p; function automatic [2:0] checks(input [3:0] d);
+        return {^(d & 4'hE), ^(d & 4'hD), ^(d & 4'hB)}; endfunction endpackage";
+    fs::write(project.path().join("enc.sv"), encoder).unwrap();
+    fs::write(project.path().join("p.svh"), package).unwrap();
+    check("--quick").arg(project.path()).exits(0);
+}
+
+#[test]
+fn an_empty_template_may_lie_beside_its_solution() {
+    let project = tempfile::tempdir().unwrap();
+    let template = "module encoder (input [3:0] data, output [6:0] code);\n// to do\nendmodule";
+    fs::write(project.path().join("a_template.v"), template).unwrap();
+    fs::copy(repository("examples/cores/encoder.v"), project.path().join("e.v")).unwrap();
+    check("--quick").arg(project.path()).exits(0);
+}
+
+#[test]
+fn a_generic_with_no_default_takes_the_value_of_the_testbench() {
+    let remarks = quick("@shapes/vhdl_generic.vhd", 0)["remarks"].to_string();
+    assert!(remarks.contains("the files use INVERTED=0"), "{remarks}");
+    quick("@shapes/vhdl_generic.vhd --param INVERTED=1 --code hamming-7-4-systematic", 1);
+}
+
+#[test]
+fn the_last_architecture_is_tested() {
+    let unchecked = &quick("@shapes/vhdl_two_architectures.vhd", 0)["unchecked"];
+    assert_eq!(*unchecked, json!(["a decoder", "architecture `draft` of `enc`"]));
 }
 
 #[test]

@@ -56,7 +56,11 @@ impl Structure {
                 let slip = self
                     .slip_for(signal.name)
                     .map(|name| format!("; is `{name}` a misspelling of it?"));
-                let text = format!("{signal} is never driven{}", slip.unwrap_or_default());
+                // GHDL 2.0 leaves a latch of one bit with no driver.
+                let latch =
+                    sources.is_vhdl(&self.name).then(|| ", or only in some branches".into());
+                let text =
+                    format!("{signal} is never driven{}", slip.or(latch).unwrap_or_default());
                 faults.push((locate(&signal.wire.attributes.src), "undriven", text));
             }
             let latches =

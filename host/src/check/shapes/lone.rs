@@ -10,7 +10,8 @@ use crate::phrase::quoted;
 pub fn either(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
     let (name, wiring) = (Name::of(&circuit.name), Wiring::of(circuit));
     let widest = |ports: &[&Port]| Bus::families(ports).iter().map(Bus::width).max();
-    let grows = widest(&wiring.results) > widest(&wiring.payload);
+    let gives_checks = matches!(wiring.results[..], [only] if only.says().is_check_bits());
+    let grows = gives_checks || widest(&wiring.results) > widest(&wiring.payload);
     if name.names_encoder() || grows && !name.names_decoder() {
         let shape = encoder(circuit, code)?;
         // Any module with more outputs than inputs would otherwise fail as a bad encoder.
@@ -25,13 +26,21 @@ pub fn either(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
 pub fn encoder(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
     let read = |circuits: &[Circuit]| match serial::lone_encoder(&circuits[0], code) {
         Some(shape) => Ok(shape),
-        None => Ok(Shape::of(parallel::encoder(&Wiring::of(&circuits[0]))?, None)),
+        None => parallel_encoder(&circuits[0]),
     };
     let mut shape = spare_pin::around(std::slice::from_ref(circuit), &read, code)?;
     let why =
         "with no decoder, this shows only that the code can correct errors, not that anything does";
     shape.findings.leave_out("one-half", ["a decoder".into()], why);
     Ok(shape)
+}
+
+fn parallel_encoder(circuit: &Circuit) -> Result<Shape, DutError> {
+    let half = parallel::encoder(&Wiring::of(circuit))?;
+    match serial::unknown_framing(circuit).filter(|_| half.word_bits() == 1) {
+        Some(doubt) => Err(doubt),
+        None => Ok(Shape::of(half, None)),
+    }
 }
 
 pub fn decoder(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {

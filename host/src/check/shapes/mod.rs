@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub use candidates::Candidates;
 pub use choice::Pool;
 
-use super::binding::{Half, unclear};
+use super::binding::Half;
 use super::circuit::Circuit;
 use super::findings::Findings;
 use super::inference::{Inferred, Misfit};
@@ -91,16 +91,8 @@ fn connect(encoder: &Circuit, decoder: &Circuit, code: Demand<'_>) -> Result<Sha
             Err(doubt @ DutError::Ambiguous { .. }) => doubt,
             found => return found,
         };
-        let is_serial = |it: &&Circuit| it.is_clocked() && it.inputs.iter().all(|it| it.width == 1);
-        serial::pair(encoder, decoder, code).ok_or(
-            match [encoder, decoder].iter().find(|it| is_serial(it)) {
-                Some(it) => unclear(format!(
-                    "`{}` is bit-serial, and no usual framing gets words through",
-                    it.name
-                )),
-                None => doubt,
-            },
-        )
+        serial::pair(encoder, decoder, code)
+            .ok_or_else(|| circuits.iter().find_map(serial::unknown_framing).unwrap_or(doubt))
     };
     spare_pin::around(&[encoder.clone(), decoder.clone()], &join, code)
 }

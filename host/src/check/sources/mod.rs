@@ -70,12 +70,16 @@ impl Sources {
     }
 
     fn gather(&mut self, texts: &mut Texts) -> Result<()> {
-        let Project { files, found, include_directories, .. } = &self.project;
-        let readable = found.iter().filter(|path| texts.get(path).is_ok());
-        let paths: Vec<_> = files.iter().chain(readable).cloned().collect();
+        let Project { files, found, headers, include_directories, .. } = &self.project;
+        let mut paths = files.clone();
+        paths.extend(found.iter().filter(|path| texts.get(path).is_ok()).cloned());
+        // A package may lie in a header that no file includes.
+        let has_package = |text: &str| !Outline::of(text).packages.is_empty();
+        paths.extend(headers.iter().filter(|it| texts.get(it).is_ok_and(has_package)).cloned());
         let beside = paths.iter().filter_map(|path| Some(path.parent()?.into()));
         let mut search: Vec<_> = include_directories.iter().cloned().chain(beside).collect();
         search.dedup();
+        self.drop_stubs(&mut paths, texts);
         self.files.clear();
         for path in &paths {
             self.add(path, texts)?;
@@ -91,6 +95,20 @@ impl Sources {
             next += 1;
         }
         Ok(())
+    }
+
+    /// Leaves out the files of a directory that hold only empty twins of other modules.
+    fn drop_stubs(&self, paths: &mut Vec<PathBuf>, texts: &mut Texts) {
+        let mut modules =
+            |path| texts.get(path).map(|it| Outline::of(it).modules).unwrap_or_default();
+        let all: Vec<_> = paths.iter().map(|path| (path.clone(), modules(path))).collect();
+        let filled: BTreeSet<_> =
+            all.iter().flat_map(|it| &it.1).filter(|it| !it.is_stub).map(|it| &it.name).collect();
+        let is_twin = |it: &ModuleText| it.is_stub && filled.contains(&it.name);
+        let is_kept = |(path, modules): &&(PathBuf, Vec<ModuleText>)| {
+            self.project.files.contains(path) || modules.is_empty() || !modules.iter().all(is_twin)
+        };
+        *paths = all.iter().filter(is_kept).map(|it| it.0.clone()).collect();
     }
 
     /// A second copy of a text is the same file.

@@ -26,6 +26,8 @@ pub struct ModuleText {
     pub words: BTreeSet<String>,
     /// Its tokens run together, which is the same for two copies.
     pub digest: String,
+    /// It declares its ports and nothing else, like a lab's template or a vendor's black box.
+    pub is_stub: bool,
 }
 
 impl Outline {
@@ -99,6 +101,9 @@ impl ModuleText {
             parameters: parameters(&tokens[named + 1..]),
             words: tokens[named + 1..].iter().map(|token| token.name().into()).collect(),
             digest: tokens.iter().map(|token| token.text).collect(),
+            is_stub: (header.split(|token| token.text == ";").skip(1))
+                .filter_map(|statement| statement.first())
+                .all(|first| matches!(first.text, "input" | "output" | "inout" | "endmodule")),
         })
     }
 }

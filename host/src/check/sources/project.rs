@@ -19,6 +19,8 @@ pub struct Project {
     pub files: Vec<PathBuf>,
     /// Those in a directory. One that cannot be read is passed over.
     pub found: Vec<PathBuf>,
+    /// The `.vh` and `.svh` files in a directory.
+    pub headers: Vec<PathBuf>,
     pub lists: Vec<PathBuf>,
     pub include_directories: Vec<PathBuf>,
     pub defines: Vec<Define>,
@@ -70,6 +72,7 @@ impl Project {
             } else if has_extension(&path, &["vh", "svh"]) {
                 self.include_directories.push(directory.into());
                 self.include_directories.dedup();
+                self.headers.push(path);
             }
         }
         Ok(())

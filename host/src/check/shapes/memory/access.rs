@@ -15,6 +15,8 @@ pub const SETTLING_CLOCKS: usize = 8;
 const MOST_CONTROLS: usize = 7;
 /// A RAM may clear itself after its reset, one word at each clock.
 const MOST_CLEARING_CLOCKS: usize = 1 << 17;
+/// In a large design that never gets ready, the wait ends after this many gates are simulated.
+const MOST_CLEARING_WORK: usize = 1 << 29;
 const MOST_WAITING_CLOCKS: usize = 64;
 /// Two words that differ in many bits at any width.
 const PROBES: [u128; 2] =
@@ -61,20 +63,27 @@ impl Ram {
                 && (3..stored).contains(&it.width)
                 && !it.says().is_injection()
         };
-        let mut pairs: Vec<_> = (circuit.inputs.iter().filter(is_word))
-            .flat_map(|data| {
-                circuit
-                    .outputs
-                    .iter()
-                    .filter(is_word)
-                    .filter(|it| it.width == data.width)
-                    .map(move |it| (data, it))
-            })
+        let shown = circuit.outputs.iter().filter(|it| it.name.starts_with(STORED));
+        let poked = circuit.inputs.iter().find(|it| it.name == POKED)?;
+        let reaches = |cone: &[bool], port: &Port| circuit.nets(port).iter().any(|&net| cone[net]);
+        let written = circuit.machine.cone(shown.flat_map(|it| circuit.nets(it).to_vec()));
+        let is_read = |it: &&Port| reaches(&circuit.machine.cone(circuit.nets(it).to_vec()), poked);
+        let results: Vec<_> = circuit.outputs.iter().filter(is_word).filter(is_read).collect();
+        let inputs = circuit.inputs.iter().filter(is_word).filter(|it| reaches(&written, it));
+        let mut pairs: Vec<_> = inputs
+            .flat_map(|data| results.iter().map(move |&result| (data, result)))
+            .filter(|(data, result)| data.width == result.width)
             .collect();
         pairs.sort_by_key(|(data, result)| {
             (!data.says().is_data(), !result.says().is_data(), u32::MAX - data.width)
         });
-        pairs.into_iter().find_map(|(data, result)| Self::at_rest(circuit, data, result)?.learn())
+        let mut rams = pairs.into_iter().filter_map(|(data, it)| Self::at_rest(circuit, data, it));
+        let mut first = rams.next()?;
+        // How it leaves its reset does not depend on which ports are taken for the data.
+        first.power_up();
+        let (machine, idle) = (first.machine.clone(), first.idle.clone());
+        let others = rams.map(|it| Self { machine: machine.clone(), idle: idle.clone(), ..it });
+        [first].into_iter().chain(others).find_map(Self::learn)
     }
 
     fn at_rest(circuit: &Circuit, data: &Port, result: &Port) -> Option<Self> {
@@ -161,7 +170,6 @@ impl Ram {
         };
         let mut subsets: Vec<_> = (0..1 << free.len()).map(subset).collect();
         subsets.sort_by_key(Vec::len);
-        self.power_up(reset);
 
         let stores = |ram: &Self, pins: &[Port]| {
             let ram = Self { writes: pins.into(), ..ram.clone() };
@@ -209,10 +217,10 @@ impl Ram {
         Some(Self { latency, ..ram })
     }
 
-    fn power_up(&mut self, reset: Option<(Port, bool)>) {
+    fn power_up(&mut self) {
         let machine = self.machine.clone();
         let mut recorder = Recorder::new(&machine);
-        if let Some((port, is_high)) = reset {
+        if let Some((port, is_high)) = self.reset() {
             let index = self.input(&port);
             self.idle[index] = is_high.into();
             (0..SETTLING_CLOCKS).for_each(|_| drop(recorder.tick(self.idle.clone())));
@@ -222,7 +230,8 @@ impl Ram {
             .for_each(|slot| drop(recorder.tick(self.inputs(Request::Upset(Word::ZERO), slot))));
         // A grant comes only with a request, and there is nothing to wait for then.
         let is_granted = self.ready.as_ref().is_some_and(|it| it.says().has("gnt"));
-        for _ in 0..if is_granted { 0 } else { MOST_CLEARING_CLOCKS } {
+        let patience = MOST_CLEARING_CLOCKS.min(MOST_CLEARING_WORK / machine.size());
+        for _ in 0..if is_granted { 0 } else { patience } {
             recorder.clocks.clear();
             if self.is_ready(&recorder.tick(self.idle.clone())) {
                 break;

@@ -13,13 +13,14 @@ use super::{Demand, MOST_WRONG_PERCENT, Shape, best, parallel, usual_data_bits};
 use crate::Word;
 use crate::check::PortRole;
 use crate::check::binding::{
-    Bus, Control, Half, Meaning, Output, SideSignal, Wiring, decoder_outputs,
+    Bus, Control, Half, Meaning, Output, SideSignal, Wiring, decoder_outputs, unclear,
 };
 use crate::check::circuit::{Circuit, Port};
 use crate::check::gates::Simulator;
 use crate::check::harness::random_words;
-use crate::check::inference::{Inferred, Misfit};
+use crate::check::inference::Inferred;
 use crate::code::LinearCode;
+use crate::error::DutError;
 
 /// The clocks by which a first bit may follow its start, and a result its last bit.
 const MOST_DELAY: usize = 3;
@@ -29,17 +30,44 @@ const USUAL_DATA_BITS: [u32; 6] = [32, 26, 16, 11, 8, 4];
 const MOST_RIVALS: usize = 4;
 
 pub fn pair(encoder: &Circuit, decoder: &Circuit, code: Demand<'_>) -> Option<Shape> {
-    let (encoding, decoding) = (Wiring::of(encoder), Wiring::of(decoder));
-    if [line_in(&encoding), line_in(&decoding)] == [None, None] && !has_line_out(&encoding) {
+    let decodings = wirings(decoder);
+    wirings(encoder).iter().find_map(|encoding| {
+        decodings.iter().find_map(|decoding| wired_pair(encoding, decoding, code))
+    })
+}
+
+/// The ports as they are, and then with a line as the only result: the wider outputs of a
+/// bit-serial module may be there just to watch its state.
+fn wirings(circuit: &Circuit) -> Vec<Wiring<'_>> {
+    let whole = Wiring::of(circuit);
+    let mut narrow = whole.clone();
+    narrow.results.retain(|it| it.width == 1);
+    let differs = line_in(&whole).is_some() && !has_line_out(&whole) && has_line_out(&narrow);
+    [whole].into_iter().chain(differs.then_some(narrow)).collect()
+}
+
+/// Why a module with only one-bit inputs is refused: as a parallel one, it would fail for no fault.
+pub fn unknown_framing(circuit: &Circuit) -> Option<DutError> {
+    let is_serial = circuit.is_clocked() && circuit.inputs.iter().all(|it| it.width == 1);
+    is_serial.then(|| {
+        unclear(format!(
+            "`{}` is bit-serial, and no usual framing gets words through",
+            circuit.name
+        ))
+    })
+}
+
+fn wired_pair(encoding: &Wiring<'_>, decoding: &Wiring<'_>, code: Demand<'_>) -> Option<Shape> {
+    if [line_in(encoding), line_in(decoding)] == [None, None] && !has_line_out(encoding) {
         return None;
     }
     let given = Bus::families(&decoding.results)
         .into_iter()
         .filter(|it| it.width() > 2 && !it.name().is_syndrome());
-    let sizes: Vec<_> = given.map(|it| it.width()).chain(sizes(&encoding, code)).collect();
+    let sizes: Vec<_> = given.map(|it| it.width()).chain(sizes(encoding, code)).collect();
     let shapes =
-        encoders(&encoding, &sizes).into_iter().flat_map(|(mut encoder, line, its_code)| {
-            let decoders = decoders(&decoding, &its_code, line.as_ref());
+        encoders(encoding, &sizes).into_iter().flat_map(|(mut encoder, line, its_code)| {
+            let decoders = decoders(decoding, &its_code, line.as_ref());
             encoder
                 .unchecked
                 .retain(|port| decoding.controls.iter().all(|it| !is_same(&it.port, port)));
@@ -49,11 +77,11 @@ pub fn pair(encoder: &Circuit, decoder: &Circuit, code: Demand<'_>) -> Option<Sh
 }
 
 pub fn lone_encoder(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
-    let wiring = Wiring::of(circuit);
-    (line_in(&wiring).is_some() || has_line_out(&wiring)).then_some(())?;
-    let shapes =
-        encoders(&wiring, &sizes(&wiring, code)).into_iter().map(|it| Shape::of(it.0, None));
-    credible(shapes, code)
+    let is_serial = |it: &&Wiring<'_>| line_in(it).is_some() || has_line_out(it);
+    wirings(circuit).iter().filter(is_serial).find_map(|wiring| {
+        let halves = encoders(wiring, &sizes(wiring, code));
+        credible(halves.into_iter().map(|it| Shape::of(it.0, None)), code)
+    })
 }
 
 pub fn lone_decoder(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
@@ -259,8 +287,7 @@ fn encoders(wiring: &Wiring<'_>, sizes: &[u32]) -> Vec<(Half, Option<Line>, Line
         let distance = rivals[0].2.distance();
         if distance > 0
             && (fallback.is_none()
-                || misfit == Misfit::default()
-                    && (distance > 3 || has_line_out(wiring) || sizes.len() > 2))
+                || misfit.words == 0 && (distance > 3 || has_line_out(wiring) || sizes.len() > 2))
         {
             return rivals;
         }

@@ -41,9 +41,11 @@ impl Sources {
         for parameter in parameters.iter().filter(|it| self.declares(entity, it)) {
             arguments.push(format!("-g{}={}", parameter.name, parameter.value.trim_matches('"')));
         }
+        let superseded = self.superseded(entity);
         for index in self.vhdl_files_of(entity) {
             let text = &self.files[index].text;
-            let copy = prepared(text).map_err(|offset| DutError::Unconvertible {
+            let cuts = superseded.iter().filter(|it| it.file == index).map(|it| it.span.clone());
+            let copy = prepared(text, cuts).map_err(|offset| DutError::Unconvertible {
                 place: self.place(index, offset).to_string(),
                 construct: "a comparison with 'U', 'X' or 'Z', which no wire ever has".into(),
             })?;
@@ -81,7 +83,9 @@ impl Sources {
             }
             logs.push(verilog.replace(RESERVED, ""));
         }
-        let log = logs.swap_remove(0);
+        // A source that the newer standard cannot even parse was written for the older one.
+        let is_misparsed = |log: &String| log.contains("is expected");
+        let log = logs.swap_remove(logs.iter().position(|it| !is_misparsed(it)).unwrap_or(0));
         if log.contains("GHDL Bug occurred") {
             let construct = format!("it crashes on `{entity}`; a newer GHDL may not");
             let place = self.definition(entity).map(|(file, it)| self.place(file, it.span.start));
@@ -95,7 +99,7 @@ impl Sources {
     }
 
     /// The files that declare `entity` and all that it names, each after those that it needs.
-    fn vhdl_files_of(&self, entity: &str) -> Vec<usize> {
+    pub(super) fn vhdl_files_of(&self, entity: &str) -> Vec<usize> {
         fn visit(sources: &Sources, name: &str, seen: &mut Vec<usize>, order: &mut Vec<usize>) {
             let home = sources.definition(name).map(|(file, _)| file);
             for (index, file) in sources.files.iter().enumerate().filter(|(_, it)| it.is_vhdl) {

@@ -1,5 +1,7 @@
 //! VHDL, which GHDL turns into Verilog, one entity at a time.
 
+mod architectures;
+mod generics;
 mod ghdl;
 mod lexer;
 mod preparation;
@@ -7,7 +9,7 @@ mod repair;
 
 use std::collections::BTreeSet;
 
-use super::lexer::{Token, after_group, is_identifier};
+use super::lexer::Token;
 use super::outline::{ModuleText, Outline};
 use lexer::tokens;
 
@@ -16,15 +18,8 @@ use lexer::tokens;
 /// An architecture or a package body for a unit of another file counts as a package of that name.
 pub fn outline(source: &str) -> Outline {
     let tokens = tokens(source);
-    let opens_unit = |&at: &usize| match &tokens[at..] {
-        [kind, _, is, ..] if kind.is("entity package") && is.is("is") => true,
-        [kind, body, _, is, ..] if kind.is("package") && body.is("body") => is.is("is"),
-        [kind, _, of, _, is, ..] => kind.is("architecture") && of.is("of") && is.is("is"),
-        _ => false,
-    };
-    let starts: Vec<_> = (0..tokens.len()).filter(opens_unit).chain([tokens.len()]).collect();
     let mut outline = Outline { loose_words: words(&tokens), ..Outline::default() };
-    for unit in starts.windows(2).map(|pair| &tokens[pair[0]..pair[1]]) {
+    for unit in units(&tokens) {
         let Some(name) = unit.windows(2).find(|pair| pair[1].is("is")).map(|it| it[0].text) else {
             continue;
         };
@@ -35,9 +30,10 @@ pub fn outline(source: &str) -> Outline {
                 name: name.into(),
                 span: unit[0].span(),
                 has_ports: unit.iter().any(|token| token.is("port")),
-                parameters: generics(&unit[3..]),
+                parameters: generics::declared(&unit[3..]).iter().map(|it| it.0.into()).collect(),
                 words: words(unit),
                 digest: String::new(),
+                is_stub: false,
             }),
             None => outline.packages.push(name.to_lowercase()),
         }
@@ -50,21 +46,20 @@ pub fn outline(source: &str) -> Outline {
     outline
 }
 
-fn words(tokens: &[Token<'_>]) -> BTreeSet<String> {
-    tokens.iter().map(|token| token.text.to_lowercase()).collect()
+/// Each entity, architecture and package, up to the start of the next.
+fn units<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t [Token<'a>]> {
+    let opens_unit = |&at: &usize| match &tokens[at..] {
+        [kind, _, is, ..] if kind.is("entity package") && is.is("is") => true,
+        [kind, body, _, is, ..] if kind.is("package") && body.is("body") => is.is("is"),
+        [kind, _, of, _, is, ..] => kind.is("architecture") && of.is("of") && is.is("is"),
+        _ => false,
+    };
+    let starts: Vec<_> = (0..tokens.len()).filter(opens_unit).chain([tokens.len()]).collect();
+    (1..starts.len()).map(move |next| &tokens[starts[next - 1]..starts[next]])
 }
 
-fn generics(entity: &[Token<'_>]) -> BTreeSet<String> {
-    let Some((_, list)) = entity.split_first().filter(|(first, _)| first.is("generic")) else {
-        return BTreeSet::new();
-    };
-    let list = &list[..list.len() - after_group(list, "(", ")").len()];
-    let declarations = list.split(|token| token.text == ";");
-    let names = declarations.flat_map(|it| it.iter().take_while(|token| token.text != ":"));
-    names
-        .filter(|it| is_identifier(it.text) && !it.is("constant"))
-        .map(|it| it.text.into())
-        .collect()
+fn words(tokens: &[Token<'_>]) -> BTreeSet<String> {
+    tokens.iter().map(|token| token.text.to_lowercase()).collect()
 }
 
 #[cfg(test)]

@@ -145,6 +145,8 @@ fn renamed(verilog: &str, top: &str, spellings: &HashMap<String, &str>) -> Strin
                 || before != Some(".") && after.is_some_and(|it| it.text == "("));
         let bare = token.text.replace(RESERVED, "");
         let name = match spellings.get(&bare.to_lowercase()) {
+            // GHDL 2.0 quotes a constant of over 32 bits, which Verilog would read as ASCII.
+            _ if is_bit_string(token.text) => literal(token.text),
             _ if is_module && modules.last() == Some(&token.text) => top.into(),
             _ if is_module => format!("{top}_uses_{bare}"),
             Some(spelling) if bare != token.text => format!("\\{spelling} "),
@@ -154,6 +156,11 @@ fn renamed(verilog: &str, top: &str, spellings: &HashMap<String, &str>) -> Strin
         edits.push((token.span(), name));
     }
     edited(verilog, edits)
+}
+
+fn is_bit_string(token: &str) -> bool {
+    let digits = token.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+    digits.is_some_and(|it| !it.is_empty() && it.chars().all(|digit| "01XZ".contains(digit)))
 }
 
 /// Whether it is a name of the user's, and no word that both languages have.

@@ -22,7 +22,9 @@ pub fn for_dut(error: &DutError) -> Option<String> {
         Compile { errors, .. } if errors.contains("unknown macro") => {
             "give the file that defines it, or define it with -D"
         }
-        Compile { errors, .. } if errors.contains("has no value") => {
+        Compile { errors, .. }
+            if errors.contains("has no value") || errors.contains("no default") =>
+        {
             "set it with --param NAME=VALUE"
         }
         Compile { .. } => "correct the first error; the others may follow from it",
