@@ -12,6 +12,7 @@ mod install;
 mod jtag;
 mod labs;
 mod layers;
+mod manual;
 mod model;
 mod outputs;
 mod panel;

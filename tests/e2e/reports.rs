@@ -87,3 +87,23 @@ fn ctrl_c_ends_a_run_that_is_blocked_on_a_pipe() {
     signal(&sweep, Signal::INT);
     Ran::of(sweep, 130).prints("INCOMPLETE");
 }
+
+#[test]
+fn a_page_replaces_an_earlier_report_but_no_other_page() {
+    let page = tempfile::Builder::new().suffix(".html").tempfile().unwrap();
+    (0..2).for_each(|_| drop(sweep().arg("--html").arg(page.path()).exits(0)));
+    assert!(fs::read_to_string(page.path()).unwrap().contains("<title>PASSED: hamming-7-4"));
+
+    fs::write(page.path(), "<!DOCTYPE html><title>My lab report</title>").unwrap();
+    sweep().arg("--html").arg(page.path()).exits(2).says("an HTML report");
+    assert!(fs::read_to_string(page.path()).unwrap().contains("My lab report"));
+}
+
+#[test]
+fn the_verdict_has_only_the_counts_that_apply() {
+    sweep().exits(0).prints("PASSED on a virtual board: 144 vectors, 0 wrong.\n");
+    sweep().arg("--words=2").exits(0).prints("0 wrong, seed 1.\n");
+    let (board, _under_way) = watched(bridge(), 1);
+    let remote = hil("sweep --code hamming-7-4 --port").arg(on_tcp(board));
+    remote.exits(0).prints("0 wrong, 0 link retries.\n");
+}

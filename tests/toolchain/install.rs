@@ -1,8 +1,10 @@
 //! The tool carries all that it needs when it is installed outside the checkout.
 
+use std::env;
 use std::path::Path;
 use std::process::Command;
 
+use crate::support::cli::stand_in;
 use crate::support::repository;
 use crate::support::verilator::succeed;
 
@@ -41,7 +43,7 @@ fn snapshot() -> tempfile::TempDir {
 fn from_git_and_from_the_packaged_crates() {
     let (clone, crates) = (snapshot(), tempfile::tempdir().unwrap());
 
-    let package = "package --workspace --locked --no-verify --target-dir";
+    let package = "package --locked --no-verify --target-dir";
     succeed(command(env!("CARGO"), package, clone.path()).arg(crates.path()));
     let folder = |name| crates.path().join(format!("{name}-{}", env!("CARGO_PKG_VERSION")));
     let mut from_crates = command(env!("CARGO"), "install --path", crates.path());
@@ -59,4 +61,23 @@ fn from_git_and_from_the_packaged_crates() {
     from_git.arg(format!("file://{}", clone.path().display()));
     install_and_sweep(from_git, clone);
     install_and_sweep(from_crates, crates);
+}
+
+#[test]
+fn from_git_with_pip_and_then_with_no_rust() {
+    let (clone, home) = (snapshot(), tempfile::tempdir().unwrap());
+    succeed(&mut command("python3", "-m venv env", home.path()));
+    let mut pip = command("env/bin/pip", "install --requirement", home.path());
+    pip.arg(repository("tests/python/requirements.txt"));
+    pip.arg(format!("git+file://{}", clone.path().display()));
+    succeed(pip.env("MATURIN_PEP517_ARGS", "--profile dev"));
+    drop(clone);
+
+    // Rust may share a directory with other programs, so it is hidden and not taken off the PATH.
+    let programs = home.path().join("env/bin");
+    ["cargo", "rustc"].iter().for_each(|name| stand_in(&programs, name, "exit 127"));
+    let path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
+    let mut pytest = command("env/bin/pytest", "-p no:cacheprovider", home.path());
+    pytest.args(["tests/python", "examples/python"].map(repository)).env("PATH", path);
+    succeed(&mut pytest);
 }

@@ -34,6 +34,8 @@ pub enum Kind {
     Data,
     /// Bytes of no format, which may replace anything but source code.
     Bytes,
+    /// An HTML report.
+    Html,
 }
 
 impl Kind {
@@ -62,6 +64,8 @@ impl Kind {
             _ if is_named(SOURCE_EXTENSIONS) => false,
             Self::Junit if starts(&["<"]) => head.contains("<testsuite"),
             Self::Junit => is_named(&["xml"]),
+            Self::Html if starts(&["<"]) => head.contains(r#"content="hamming-hil"#),
+            Self::Html => is_named(&["html", "htm"]),
             Self::Trace => is_named(&["vcd"]) || starts(&["$comment", "$date", "$version"]),
             Self::Bitstream => is_named(&["fs"]) || head.lines().any(is_line_of_bitstream),
             Self::Table => {
@@ -77,6 +81,7 @@ impl Kind {
     fn noun(self) -> &'static str {
         match self {
             Self::Junit => "a JUnit report",
+            Self::Html => "an HTML report",
             Self::Trace => "a waveform",
             Self::Bitstream => "a bitstream",
             Self::Table => "a table of vectors",

@@ -131,7 +131,9 @@ impl LayoutJob {
         let complete = batches.iter().all(|batch| batch.measured.get().is_some());
         let exhaustive = suite.exhaustive && complete && self.shard.is_none();
         let mut outcome = Outcome { complete, exhaustive, ..Outcome::named(&suite.name) };
-        readings.iter().for_each(|it| outcome.record(it.role(), it.checked()));
+        for reading in readings {
+            outcome.record(reading.role(), reading.checked());
+        }
         if let Design::Code(code) = &self.design {
             outcome.name_bits(&BitNames::default().with_positions(code.linear()));
         }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use super::scheduler::{self, Slice, WorkQueue, Worker, lock};
-use super::{Case, Checked, Outcome, Report, Series, Shard, Suite};
+use super::{Case, Checked, Outcome, Report, Series, Shard, Suite, lead_up};
 use crate::board::link::Batch;
 use crate::board::unit::Unit;
 use crate::error::InputError;
@@ -118,9 +118,12 @@ impl Worker for Feeder<'_, '_> {
             lock(self.queue).finish(index, slice.steps.end - slice.steps.start);
             let (suite, series) = &self.series[slice.series];
             let (outcomes, observer) = &mut *lock(&self.results);
-            for (case, slot) in cases.iter().zip(reply.chunks(series.unit.access().slot.into())) {
+            let slots = reply.chunks(series.unit.access().slot.into());
+            for (at, (case, slot)) in cases.iter().zip(slots).enumerate() {
                 let checked = Checked { unit: &series.unit, case, got: &series.unit.unpack(slot) };
-                outcomes[*suite].record(series.role, checked);
+                if outcomes[*suite].record(series.role, checked) {
+                    outcomes[*suite].timing = lead_up::table(&series.unit, &cases[..=at], &reply);
+                }
                 observer(checked);
             }
         }

@@ -18,10 +18,12 @@
 
 mod codes;
 mod engine;
+mod failure_map;
 mod findings;
 mod job;
 mod job_report;
 pub mod lab;
+mod lead_up;
 pub mod on_chip;
 mod report;
 mod runner;
@@ -34,6 +36,7 @@ mod words;
 
 pub use codes::{Coverage, Errors, Reference};
 pub use engine::Sweep;
+pub use failure_map::{FailedFlips, FailureMap};
 pub use findings::{Finding, Severity};
 pub use job::{SweepJob, SweepOptions};
 pub use job_report::JobReport;

@@ -3,7 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Checked, Role, Shard};
+use super::{Checked, FailureMap, Role, Shard};
 use crate::board::link::LinkStats;
 use crate::board::unit::Field;
 use crate::code::BitNames;
@@ -114,6 +114,12 @@ pub struct Outcome {
     /// What the decoder said about double errors, if it was given any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub double_errors: Option<DoubleErrors>,
+    /// The failures by data word and flipped bit.
+    #[serde(skip)]
+    pub map: FailureMap,
+    /// The vectors up to the first of `failures`: a row for each signal, with its name first.
+    #[serde(skip)]
+    pub timing: Vec<Vec<String>>,
 }
 
 /// How often a decoder noticed two errors. Only SECDED codes always do.
@@ -131,7 +137,8 @@ impl Outcome {
         Self { name: name.into(), ..Self::default() }
     }
 
-    pub(crate) fn record(&mut self, role: Role, checked: Checked<'_>) {
+    /// Returns whether it is now the first of the failures.
+    pub(crate) fn record(&mut self, role: Role, checked: Checked<'_>) -> bool {
         self.vectors += 1;
         match role {
             Role::Encode => self.encoded += 1,
@@ -146,10 +153,14 @@ impl Outcome {
                 tally.miscorrected += 1;
             }
         }
-        if !checked.passed() {
-            self.mismatches += 1;
-            self.keep(Failure::of(checked));
+        if checked.passed() {
+            return false;
         }
+        self.mismatches += 1;
+        let failure = Failure::of(checked);
+        let is_first = self.failures.first().is_none_or(|first| failure.size() < first.size());
+        self.keep(failure);
+        is_first
     }
 
     /// Words the damage of each failure with `names`.
@@ -159,6 +170,10 @@ impl Outcome {
 
     /// Adds `failure` to those kept, if it is among the smallest.
     pub fn keep(&mut self, failure: Failure) {
+        // A row of a table need not say which data word it is about.
+        if failure.line.is_none() {
+            self.map.mark(failure.data, failure.error);
+        }
         let place = self.failures.partition_point(|kept| kept.size() <= failure.size());
         self.failures.insert(place, failure);
         self.failures.truncate(KEPT_FAILURES);

@@ -12,8 +12,8 @@ use crate::board::Boards;
 use crate::code::NamedCode;
 use crate::design::on_demand;
 use crate::io::output::{self, Kind};
-use crate::sweep::{Checked, Coverage, Failure, JobReport, Sweep};
-use crate::{Result, Session};
+use crate::sweep::{Checked, Coverage, Failure, FailureMap, JobReport, Sweep};
+use crate::{Result, Session, Word};
 
 /// The mismatches that are kept bit by bit. Of any more, only the line is given.
 const DETAILED: usize = 100;
@@ -65,10 +65,13 @@ impl VectorsJob {
         let mut boards = on_demand::open(code, &self.boards, session).await?;
 
         let (mut failures, mut has_failed) = (BTreeMap::new(), vec![false; MAX_LINES + 1]);
+        let mut map = FailureMap::default();
         let observer = |checked: Checked<'_>| {
             if !checked.passed() {
                 let line = checked.case.line.unwrap_or_default();
                 has_failed[line] = true;
+                let (data, error) = cause(code, checked);
+                map.mark(data, error);
                 // Tables side by side have several vectors on a line.
                 let key = (line, checked.unit.number, checked.case.inputs[0]);
                 failures.insert(key, Failure::of(checked));
@@ -83,6 +86,7 @@ impl VectorsJob {
 
         let mut report = JobReport::new(sweep.report(&boards, Coverage::default().seed), ended);
         report.sweep.results[0].failures = failures.into_values().collect();
+        report.sweep.results[0].map = map;
         // A table may ask for a wrong correction, so these counts would say nothing.
         report.sweep.results[0].double_errors = None;
         report.unchecked = unchecked;
@@ -92,4 +96,13 @@ impl VectorsJob {
         let diagnosis = diagnosis.into_iter().flatten().collect();
         Ok(report.with(TableDetails { rows, mismatched_lines, diagnosis }))
     }
+}
+
+/// The data word and the flipped bits of a row. Where it does not give them, the model does.
+fn cause(code: NamedCode, Checked { unit, case, .. }: Checked<'_>) -> (Word, Word) {
+    if unit.inputs[0].name == "data" || case.error != 0 {
+        return (case.data, case.error);
+    }
+    let data = code.linear().decode(case.inputs[0]).data;
+    (data, code.linear().encode(data) ^ case.inputs[0])
 }

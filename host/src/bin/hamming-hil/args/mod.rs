@@ -6,9 +6,13 @@ pub mod on_chip;
 pub mod report;
 pub mod target;
 
+use std::ffi::OsString;
+use std::sync::OnceLock;
+
 use hamming_hil::sweep::SweepOptions;
 
 use crate::ui::problem::Problem;
+use crate::ui::terminal::shell_word;
 
 /// The cases, the boards and the reports of `sweep` and `check`.
 #[derive(clap::Args)]
@@ -37,9 +41,16 @@ impl SweepArgs {
     }
 }
 
-/// The words after the program's name.
+/// The words after the program's name. Under Python they are not those of the process.
+pub static TYPED: OnceLock<Vec<OsString>> = OnceLock::new();
+
 pub fn typed() -> impl Iterator<Item = String> {
-    std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned())
+    TYPED.get().into_iter().flatten().map(|word| word.to_string_lossy().into_owned())
+}
+
+/// The whole command, ready to paste.
+pub fn command_line() -> String {
+    typed().fold("hamming-hil".into(), |line, word| line + " " + &shell_word(&word))
 }
 
 /// Read from the words as typed, so that it is known even when they do not parse.

@@ -22,6 +22,10 @@ pub struct ReportArgs {
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
 
+    /// Also write a page to look at, to hand in or to keep
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
     /// Also write every vector as a waveform
     #[arg(long, value_name = "FILE.vcd")]
     pub trace: Option<PathBuf>,
@@ -36,20 +40,19 @@ impl ReportArgs {
         wording: &impl Wording<Details>,
     ) -> Result<Verdict, Problem> {
         let inputs: Vec<_> = inputs.iter().cloned().chain(replayed_files()).collect();
-        output::try_paths(self.junit.iter().chain(&self.trace), &inputs)?;
-        for (path, kind) in [(&self.junit, Kind::Junit), (&self.trace, Kind::Trace)] {
+        let outputs =
+            [(&self.junit, Kind::Junit), (&self.html, Kind::Html), (&self.trace, Kind::Trace)];
+        output::try_paths(outputs.iter().flat_map(|it| it.0), &inputs)?;
+        for (path, kind) in outputs {
             path.iter().try_for_each(|path| kind.may_replace(path))?;
         }
-        // However this run ends, a CI server must not find the pass of an earlier one.
-        if self.junit.as_ref().is_some_and(|path| !OutputFile::is_direct(path)) {
-            self.save_junit(|| {
-                report::junit_of_error("the run ended without a result; see its log")
-            })?;
-        }
+        // However this run ends, nobody must find the pass of an earlier one.
+        let is_kept = |path: &&PathBuf| !OutputFile::is_direct(path);
+        self.save_error("the run ended without a result; see its log", is_kept)?;
         let mut report = match job.await {
             Ok(report) => report,
             Err(problem) => {
-                self.save_junit(|| report::junit_of_error(&problem.message))?;
+                self.save_error(&problem.message, |_| true)?;
                 return Err(problem);
             }
         };
@@ -65,12 +68,21 @@ impl ReportArgs {
             Format::Text => report::text(&report, wording),
             Format::Json => report.to_json() + "\n",
         });
-        self.save_junit(|| report::junit(&report, wording))?;
-        printed?;
+        let junit = save(self.junit.as_ref(), || report::junit(&report, wording));
+        let html = save(self.html.as_ref(), || Ok(report::html(&report, wording)));
+        junit.and(html).and(printed)?;
         problem.map_or(Ok(Verdict::of(report.passed())), Err)
     }
 
-    fn save_junit(&self, xml: impl FnOnce() -> Result<String, Problem>) -> Result<(), Problem> {
-        self.junit.as_ref().map_or(Ok(()), |path| Ok(output::save(path, &xml()?)?))
+    fn save_error(&self, message: &str, is_due: fn(&&PathBuf) -> bool) -> Result<(), Problem> {
+        save(self.junit.as_ref().filter(is_due), || report::junit_of_error(message))?;
+        save(self.html.as_ref().filter(is_due), || Ok(report::html_of_error(message)))
     }
+}
+
+fn save(
+    path: Option<&PathBuf>,
+    text: impl FnOnce() -> Result<String, Problem>,
+) -> Result<(), Problem> {
+    path.map_or(Ok(()), |path| Ok(output::save(path, &text()?)?))
 }

@@ -87,6 +87,12 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or_else(|| "expected seconds, from 0.001 to 1000000".into())
 }
 
+/// The board that the environment names, or else the attached one.
+pub fn default_target() -> hamming_hil::Result<Target> {
+    let named = std::env::var(PORT_VARIABLE).ok().filter(|port| !port.is_empty());
+    named.map_or(Ok(Target::Attached), |port| port.parse())
+}
+
 /// The recordings that are to be replayed. No report may replace one.
 pub fn replayed_files() -> impl Iterator<Item = PathBuf> {
     let words = super::typed().chain(std::env::var(PORT_VARIABLE));
@@ -104,12 +110,10 @@ impl<Loader: Loading> TargetArgs<Loader> {
 
     /// Every board that is named, or the attached one.
     fn targets(&self) -> Result<Vec<Target>, Problem> {
-        let from_environment = std::env::var(PORT_VARIABLE).ok().filter(|port| !port.is_empty());
-        Ok(match (self.is_virtual, &self.ports[..], from_environment) {
-            (true, ..) => vec![Target::Virtual],
-            (_, [], None) => vec![Target::Attached],
-            (_, [], Some(port)) => vec![port.parse()?],
-            (_, ports, _) => ports.iter().map(|port| port.parse()).collect::<Result<_, _>>()?,
+        Ok(match (self.is_virtual, &self.ports[..]) {
+            (true, _) => vec![Target::Virtual],
+            (_, []) => vec![default_target()?],
+            (_, ports) => ports.iter().map(|port| port.parse()).collect::<Result<_, _>>()?,
         })
     }
 
@@ -122,8 +126,7 @@ impl<Loader: Loading> TargetArgs<Loader> {
         }
         boards.recorder = self.recorder.get().cloned();
         if let (Some(path), None) = (&self.record, &boards.recorder) {
-            let words: Vec<_> = super::typed().map(|word| shell_word(&word)).collect();
-            let recorder = boards.record(path, &format!("hamming-hil {}", words.join(" ")))?;
+            let recorder = boards.record(path, &super::command_line())?;
             self.recorder.get_or_init(|| recorder.clone());
         }
         Ok(boards)

@@ -1,7 +1,6 @@
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::Cli;
+use crate::cli;
 use crate::ui::problem::{Problem, Verdict};
 use crate::ui::terminal;
 
@@ -15,7 +14,7 @@ impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
         // Through a buffer, because the generator panics if it cannot write.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "hamming-hil", &mut script);
+        clap_complete::generate(self.shell, &mut cli::definition(), cli::NAME, &mut script);
         terminal::print(String::from_utf8_lossy(&script))?;
         Ok(Verdict::Passed)
     }

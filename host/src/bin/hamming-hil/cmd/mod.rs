@@ -14,6 +14,7 @@ mod doctor;
 mod encode;
 mod generate;
 mod layout;
+mod man;
 mod noise;
 mod panel;
 mod program;
@@ -26,7 +27,7 @@ use crate::ui::problem::{Problem, Verdict};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Send every codeword with every single-bit error, and compare the replies with the model
+    /// Send every codeword with every single-bit error to the board
     Sweep(sweep::Args),
     /// Test your own Hamming core, and say what is wrong with it
     Check(Box<check::Args>),
@@ -52,11 +53,11 @@ pub enum Command {
     Bitstream(bitstream::Args),
     /// Build an image from its sources, and report its size and speed
     Build(build::Args),
-    /// Flip the switches of the Hamming(7,4) lab panel in the terminal
+    /// Flip the switches of the (7,4) lab panel in the terminal
     Panel(panel::Args),
-    /// Measure the link: round trip, vectors per second and share of the line rate
+    /// Measure the round trip and the speed of the link
     Bench(bench::Args),
-    /// Look at the boards, the access rights and the tools, and say what to mend
+    /// Look at the boards and the tools, and say what to mend
     Doctor(doctor::Args),
     /// Run a virtual board for other programs
     Serve(serve::Args),
@@ -66,6 +67,8 @@ pub enum Command {
     Cache(cache::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Write a manual page for each command
+    Man(man::Args),
 }
 
 impl Command {
@@ -101,6 +104,7 @@ impl Command {
             Self::Codes(args) => args.run(),
             Self::Cache(args) => args.run(),
             Self::Completions(args) => args.run(),
+            Self::Man(args) => args.run(),
         }
     }
 }

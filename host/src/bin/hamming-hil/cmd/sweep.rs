@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
-use hamming_hil::code::NamedCode;
+use hamming_hil::Code;
+use hamming_hil::code::{LinearCode, NamedCode};
 use hamming_hil::sweep::lab::Lab;
 use hamming_hil::sweep::{Failure, Outcome, SweepJob};
 
@@ -46,6 +47,11 @@ impl Args {
 }
 
 impl Wording<()> for Args {
+    fn code(&self, (): &(), outcome: &Outcome) -> Option<LinearCode> {
+        let mut codes = self.codes.iter().copied().chain(Code::ALL.iter().map(|&it| it.into()));
+        codes.find(|it| it.name() == outcome.name).map(|it| it.linear().clone())
+    }
+
     fn repeat(&self, Outcome { name, .. }: &Outcome, failure: &Failure) -> String {
         let SweepArgs { coverage, on_chip, target, .. } = &self.common;
         let cases = match name.parse::<Lab>() {

@@ -1,7 +1,7 @@
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use hamming_hil::code::NamedCode;
+use hamming_hil::code::{LinearCode, NamedCode};
 use hamming_hil::io::output::{self, Kind};
 use hamming_hil::sweep::vectors::{Radix, Sheet, TableDetails, VectorsJob};
 use hamming_hil::sweep::{Coverage, Errors, Failure, JobReport, Outcome, Words};
@@ -59,7 +59,7 @@ pub struct Args {
 #[command(next_help_heading = "Writing a file from the model, with no board")]
 struct WriteArgs {
     /// A .csv, .tsv or .md table, a .hex file for $readmemh, or a .mem or .txt file for $readmemb
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["junit", "trace", "format"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["junit", "html", "trace", "format"])]
     write: Option<PathBuf>,
 
     /// Flip up to 1 or 2 bits of each codeword, or list `all` received words [default: 1]
@@ -121,11 +121,22 @@ fn or_stream<'a>(path: &'a Path, stream: &'a str) -> &'a Path {
 
 impl Wording<TableDetails> for Args {
     fn explanation(&self, report: &JobReport<TableDetails>) -> String {
-        let TableDetails { mismatched_lines: lines, diagnosis, .. } = &report.details;
-        match lines.is_empty() {
-            true => String::new(),
-            false => format!("Mismatches on {}.\n{}", line_list(lines), diagnosis.concat()),
-        }
+        self.remarks(&report.details).join("\n")
+    }
+
+    fn is_seeded(&self) -> bool {
+        false
+    }
+
+    fn remarks(&self, details: &TableDetails) -> Vec<String> {
+        let lines = &details.mismatched_lines;
+        let mismatches =
+            (!lines.is_empty()).then(|| format!("Mismatches on {}.", line_list(lines)));
+        mismatches.into_iter().chain(details.diagnosis.iter().cloned()).collect()
+    }
+
+    fn code(&self, _: &TableDetails, _: &Outcome) -> Option<LinearCode> {
+        Some(self.code.linear().clone())
     }
 
     fn repeat(&self, outcome: &Outcome, failure: &Failure) -> String {

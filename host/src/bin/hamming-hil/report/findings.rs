@@ -45,7 +45,7 @@ fn finding(finding: &Finding) -> String {
     format!("{} {finding} [{}]\n{timing}", label.bold(), finding.id)
 }
 
-fn lanes(report: &OnChipReport) -> String {
+pub fn lanes(report: &OnChipReport) -> String {
     let OnChipReport { lanes, luts, fmax_mhz, words, unrepeated, .. } = report;
     let mut text = format!(
         "On the chip: {lanes} lanes, {} LUTs, Fmax {fmax_mhz:.1} MHz, data words {:#x} to {:#x}.\n",

@@ -9,6 +9,11 @@ use hamming_hil::sweep::Failure;
 use crate::ui::terminal::table;
 
 pub fn mismatch(failure: &Failure, repeat: &str) -> String {
+    format!("{}\n{}  repeat: {repeat}\n", style(heading(failure)).bold(), bits(failure))
+}
+
+/// What went in, what was expected and what came out.
+pub fn bits(failure: &Failure) -> String {
     let row = |first: &str, name: &str, field: &Field, value: Word| {
         let meaning = field.label(value).map_or_else(|| word::hex(value), String::from);
         vec![format!("  {first}"), name.into(), binary(value, field.bits), meaning]
@@ -28,7 +33,7 @@ pub fn mismatch(failure: &Failure, repeat: &str) -> String {
         rows.push(row("got", field.name, field, got));
         rows.push(vec![String::new(), String::new(), style(marks).red().bold().to_string()]);
     }
-    format!("{}\n{}  repeat: {repeat}\n", style(heading(failure)).bold(), table(&rows, &[2]))
+    table(&rows, &[2])
 }
 
 pub fn heading(failure: &Failure) -> String {

@@ -1,12 +1,17 @@
 //! A sweep's report, for people and for CI servers.
 
+pub mod core;
 mod findings;
+mod html;
 mod junit;
 mod mismatch;
 mod text;
 
+use hamming_hil::check::ModuleRoles;
+use hamming_hil::code::LinearCode;
 use hamming_hil::sweep::{Failure, JobReport, Outcome};
 
+pub use html::{html, html_of_error};
 pub use junit::{junit, junit_of_error};
 pub use text::{source, text};
 
@@ -25,6 +30,26 @@ pub trait Wording<Details> {
     /// Goes between the failures and the findings.
     fn explanation(&self, _: &JobReport<Details>) -> String {
         String::new()
+    }
+
+    /// Whether the seed can have chosen any case.
+    fn is_seeded(&self) -> bool {
+        true
+    }
+
+    /// For a page: the user's modules, each after its title.
+    fn halves<'a>(&self, _: &'a Details) -> Vec<(&'static str, &'a ModuleRoles)> {
+        Vec::new()
+    }
+
+    /// For a page: the sentences of the explanation.
+    fn remarks(&self, _: &Details) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// For a page: the code that an outcome is about.
+    fn code(&self, _: &Details, _: &Outcome) -> Option<LinearCode> {
+        None
     }
 
     /// The command that runs `failure` again.

@@ -1,7 +1,7 @@
 //! The table, the failures and the verdict.
 
 use console::style;
-use hamming_hil::sweep::{BoardReport, JobReport, Outcome};
+use hamming_hil::sweep::{BoardReport, JobReport, Outcome, Severity};
 use hamming_hil::{BoardKind, Verdict};
 use indicatif::HumanCount;
 
@@ -13,31 +13,28 @@ use crate::ui::terminal::{counted, table};
 const SHOWN_FAILURES: usize = 3;
 const SHOWN_ROWS: usize = 5;
 
+pub const HEADING: [&str; 6] = ["name", "coverage", "encoded", "decoded", "mismatches", "result"];
+
 pub fn text<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
-    let (report, mut text) = (&job.sweep, wording.introduction(job));
-    for board in &report.boards {
-        text += &format!("Board: {}, build {}\n", source(board), board.build_id);
-        text.extend(board.error.iter().map(|error| format!("  dropped out: {error}\n")));
-    }
+    let report = &job.sweep;
+    let boards = report.boards.iter().filter(|it| it.kind != BoardKind::Netlist).map(|board| {
+        let dropout = board.error.as_ref().map(|error| format!("  dropped out: {error}\n"));
+        format!(
+            "Board: {}, build {}\n{}",
+            source(board),
+            board.build_id,
+            dropout.unwrap_or_default()
+        )
+    });
+    let mut blocks = vec![wording.introduction(job), boards.collect()];
 
-    let heading = ["name", "coverage", "encoded", "decoded", "mismatches", "result"];
-    let mut rows = vec![heading.map(|cell| style(cell).bold().to_string()).to_vec()];
-    rows.extend((0..report.results.len()).map(|index| row(job, index)));
-    // A core with a fault such as a latch never reaches a board.
-    let simulator = wording.simulator().filter(|_| report.results.iter().any(|it| it.vectors > 0));
-    if report.board.is_some() || simulator.is_some() {
-        text += &format!("\n{}", table(&rows, &[2, 3, 4]));
+    if has_run(job, wording) {
+        let mut rows = vec![HEADING.map(|cell| style(cell).bold().to_string()).to_vec()];
+        rows.extend((0..report.results.len()).map(|index| row(job, index)));
+        blocks.push(table(&rows, &[2, 3, 4]));
     }
-
     for outcome in &report.results {
-        if let Some(doubles) = outcome.double_errors.filter(|doubles| doubles.miscorrected > 0) {
-            text += &format!(
-                "\n{} took {} of {} double errors for single ones, and corrected the wrong bit.\n",
-                outcome.name,
-                HumanCount(doubles.miscorrected),
-                HumanCount(doubles.miscorrected + doubles.flagged),
-            );
-        }
+        blocks.extend(miscorrections(outcome).map(|sentence| sentence + "\n"));
         // Each row of a table is the user's own question, so a handful all get their answer.
         let is_table = outcome.failures.iter().all(|failure| failure.line.is_some());
         let shown = if is_table && outcome.failures.len() <= SHOWN_ROWS {
@@ -45,11 +42,34 @@ pub fn text<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
         } else {
             SHOWN_FAILURES
         };
-        for failure in outcome.failures.iter().take(shown) {
-            text += &format!("\n{}", mismatch(failure, &wording.repeat(outcome, failure)));
-        }
+        let failures = outcome.failures.iter().take(shown);
+        blocks.extend(failures.map(|it| mismatch(it, &wording.repeat(outcome, it))));
     }
-    format!("{text}{}\n{}\n", findings::paragraphs(job, wording), verdict(job, simulator))
+    blocks.retain(|block| !block.is_empty());
+    let word = match job.verdict() {
+        Verdict::Passed => style(verdict(job)).green(),
+        Verdict::Failed => style(verdict(job)).red(),
+        _ => style(verdict(job)).yellow(),
+    };
+    let (summary, unchecked) = (summary(job, wording), findings::unchecked(&job.unchecked));
+    let text = blocks.join("\n") + &findings::paragraphs(job, wording);
+    format!("{}\n{} {summary}{unchecked}\n", text.trim_start_matches('\n'), word.bold())
+}
+
+/// A core with a fault such as a latch never reaches a board.
+pub fn has_run<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> bool {
+    let has_vectors = job.sweep.results.iter().any(|it| it.vectors > 0);
+    job.sweep.board.is_some() || wording.simulator().is_some() && has_vectors
+}
+
+pub fn miscorrections(outcome: &Outcome) -> Option<String> {
+    let doubles = outcome.double_errors.filter(|doubles| doubles.miscorrected > 0)?;
+    Some(format!(
+        "{} took {} of {} double errors for single ones, and corrected the wrong bit.",
+        outcome.name,
+        HumanCount(doubles.miscorrected),
+        HumanCount(doubles.miscorrected + doubles.flagged),
+    ))
 }
 
 pub fn source(board: &BoardReport) -> String {
@@ -68,11 +88,19 @@ pub fn coverage<D>(job: &JobReport<D>, outcome: &Outcome) -> String {
         (_, Some(shard)) => format!("shard {shard}"),
         (Outcome { exhaustive: true, .. }, _) => "exhaustive".into(),
         (Outcome { proved: true, .. }, _) => "proved".into(),
+        // Every word may have been swept, but only one at a time.
+        _ if job
+            .findings
+            .iter()
+            .any(|it| it.severity == Severity::Fault && !it.timing.is_empty()) =>
+        {
+            "partial".into()
+        }
         _ => "sampled".into(),
     }
 }
 
-fn row<D>(job: &JobReport<D>, index: usize) -> Vec<String> {
+pub fn row<D>(job: &JobReport<D>, index: usize) -> Vec<String> {
     let outcome = &job.sweep.results[index];
     let result = match job.verdict_of(index) {
         Verdict::Passed => style("pass").green(),
@@ -86,34 +114,43 @@ fn row<D>(job: &JobReport<D>, index: usize) -> Vec<String> {
     row
 }
 
-fn verdict<D>(job: &JobReport<D>, simulator: Option<&str>) -> String {
+pub fn verdict<D>(job: &JobReport<D>) -> &'static str {
+    match job.verdict() {
+        Verdict::Passed => "PASSED",
+        Verdict::Failed => "FAILED",
+        _ => "INCOMPLETE",
+    }
+}
+
+/// The rest of the verdict's sentence: where it ran, and the counts that apply there.
+pub fn summary<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
     let report = &job.sweep;
-    let word = match job.verdict() {
-        Verdict::Passed => style("PASSED").green(),
-        Verdict::Failed => style("FAILED").red(),
-        _ => style("INCOMPLETE").yellow(),
-    };
-    let place = match report.board.as_ref().map(|board| board.kind) {
-        Some(BoardKind::Virtual) => " on a virtual board",
-        Some(BoardKind::Netlist) => " on the synthesised netlist only, with no place and route",
-        Some(BoardKind::Network) => " over the network",
-        Some(BoardKind::Replay) => " in a replay, with no board",
-        Some(_) => " over a serial port",
-        None => " before any vector was sent",
+    let kind = report.board.as_ref().map(|board| board.kind);
+    let place = match (kind, wording.simulator()) {
+        _ if !has_run(job, wording) => return "before any vector was sent.".into(),
+        (_, Some(simulator)) => &format!("on {simulator}"),
+        (Some(BoardKind::Virtual), _) => "on a virtual board",
+        (Some(BoardKind::Netlist), _) => "on the synthesised netlist only, with no place and route",
+        (Some(BoardKind::Network), _) => "over the network",
+        (Some(BoardKind::Replay), _) => "in a replay, with no board",
+        _ => "over a serial port",
     };
     let total = |count: fn(&Outcome) -> u64| report.results.iter().map(count).sum();
-    let vectors = counted(total(|outcome| outcome.vectors), "vector");
-    let mismatches = HumanCount(total(|outcome| outcome.mismatches));
-    let (retries, seed) = (counted(report.link.retries, "link retry"), report.seed);
-    let unchecked = findings::unchecked(&job.unchecked);
-    if let Some(simulator) = simulator {
-        return format!(
-            "{} on {simulator}: {vectors}, {mismatches} wrong.{unchecked}",
-            word.bold()
-        );
+    let mut counts = vec![
+        counted(total(|outcome| outcome.vectors), "vector"),
+        format!("{} wrong", HumanCount(total(|outcome| outcome.mismatches))),
+    ];
+    let faults = job.findings.iter().filter(|it| it.severity == Severity::Fault).count();
+    if faults > 0 && total(|outcome| outcome.mismatches) == 0 {
+        counts.push(format!("but {}", counted(faults as u64, "fault")));
     }
-    format!(
-        "{}{place}: {vectors}, {mismatches} wrong, {retries}, seed {seed}.{unchecked}",
-        word.bold()
-    )
+    let has_link = !matches!(kind, None | Some(BoardKind::Virtual | BoardKind::Netlist));
+    if has_link || report.link.retries > 0 {
+        counts.push(counted(report.link.retries, "link retry"));
+    }
+    let is_sampled = report.results.iter().any(|outcome| !outcome.exhaustive);
+    if is_sampled && kind.is_some() && wording.is_seeded() {
+        counts.push(format!("seed {}", report.seed));
+    }
+    format!("{place}: {}.", counts.join(", "))
 }

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 use hamming_hil::error::InputError;
 use hamming_hil::{Error, Target, gateware};
@@ -91,12 +90,13 @@ impl Problem {
         );
     }
 
-    pub fn show(self) -> ExitCode {
+    /// Returns the exit status.
+    pub fn show(self) -> u8 {
         terminal::error(self.message);
         if let Some(advice) = self.advice {
             terminal::help(advice);
         }
-        self.status.into()
+        self.status
     }
 }
 

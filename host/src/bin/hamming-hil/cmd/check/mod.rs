@@ -13,6 +13,10 @@ use crate::args::target::seconds;
 use crate::ui::problem::{Problem, Verdict};
 use crate::ui::signals::run_job;
 
+const CORE: &str = "Choosing the core";
+const PORTS: &str = "Naming its ports";
+const VERDICT: &str = "Judging it";
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The core's Verilog, SystemVerilog or VHDL: files in any order, directories, or .f lists
@@ -24,71 +28,71 @@ pub struct Args {
     quick: bool,
 
     /// The encoder's module [default: found from names and ports]
-    #[arg(long, value_name = "MODULE")]
+    #[arg(long, value_name = "MODULE", help_heading = CORE)]
     encoder: Option<String>,
 
     /// The decoder's module [default: found from names and ports]
-    #[arg(long, value_name = "MODULE")]
+    #[arg(long, value_name = "MODULE", help_heading = CORE)]
     decoder: Option<String>,
 
     /// Look only at this module and at those in it
-    #[arg(long, value_name = "MODULE")]
+    #[arg(long, value_name = "MODULE", help_heading = CORE)]
     top: Option<String>,
 
     /// Give a port its role, such as double=err[1] or reset=!rstb; may be repeated
-    #[arg(long = "bind", value_name = "ROLE=PORT")]
+    #[arg(long = "bind", value_name = "ROLE=PORT", help_heading = PORTS)]
     binds: Vec<Bind>,
 
     /// Hold an input at a value; may be repeated
-    #[arg(long = "tie", value_name = "PORT=VALUE")]
+    #[arg(long = "tie", value_name = "PORT=VALUE", help_heading = PORTS)]
     ties: Vec<Tie>,
 
     /// Define a Verilog macro; may be repeated
-    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]")]
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", help_heading = CORE)]
     defines: Vec<Define>,
 
     /// Accept the finding with this ID as intended; may be repeated
-    #[arg(long = "allow", value_name = "ID", value_delimiter = ',')]
+    #[arg(long = "allow", value_name = "ID", value_delimiter = ',', help_heading = VERDICT)]
     allowed: Vec<String>,
 
     /// Fail on any note, and on anything that is not checked
-    #[arg(long)]
+    #[arg(long, help_heading = VERDICT)]
     strict: bool,
 
     /// Set a parameter or a generic; may be repeated
-    #[arg(long = "param", value_name = "NAME=VALUE")]
+    #[arg(long = "param", value_name = "NAME=VALUE", help_heading = CORE)]
     parameters: Vec<Parameter>,
 
     /// Look for included files here too; may be repeated
-    #[arg(short = 'I', long = "include", value_name = "DIRECTORY")]
+    #[arg(short = 'I', long = "include", value_name = "DIRECTORY", help_heading = CORE)]
     include_directories: Vec<PathBuf>,
 
     /// Also demand the codewords of this code: a name, or a file
-    #[arg(long, value_name = "CODE")]
+    #[arg(long, value_name = "CODE", help_heading = VERDICT)]
     code: Option<NamedCode>,
 
     /// Save the code that was inferred, for --code of any command
-    #[arg(long, value_name = "FILE.json")]
+    #[arg(long, value_name = "FILE.json", help_heading = VERDICT)]
     save_code: Option<PathBuf>,
 
     /// Also run this table of vectors on the core, as a lab's testbench would
-    #[arg(long, value_name = "FILE", conflicts_with = "on_chip")]
+    #[arg(long, value_name = "FILE", conflicts_with = "on_chip", help_heading = VERDICT)]
     vectors: Option<PathBuf>,
 
     /// When to give up proving what a sample leaves out
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60", help_heading = VERDICT)]
     proof_timeout: Duration,
 
     /// Leave a sample unproved
-    #[arg(long, conflicts_with = "proof_timeout")]
+    #[arg(long, conflicts_with = "proof_timeout", help_heading = VERDICT)]
     no_proof: bool,
 
     /// Write an adapter to fill in, for a core whose ports `check` cannot connect
-    #[arg(long)]
+    #[arg(long, help_heading = PORTS)]
     init: bool,
 
     /// Where --init writes
-    #[arg(short, long, value_name = "FILE", requires = "init", default_value = "adapter.v")]
+    #[arg(short, long, value_name = "FILE", requires = "init", default_value = "adapter.v", help_heading = PORTS)]
     output: PathBuf,
 
     #[command(flatten)]

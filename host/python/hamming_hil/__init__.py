@@ -1,0 +1,29 @@
+"""Tests Hamming ECC cores on a Tang Nano 9K, real or virtual.
+
+>>> Code("hamming-7-4").decode(0x45).data
+11
+>>> sweep("hamming-7-4", virtual=True).passed
+True
+"""
+
+from ._errors import BoardError, DamagedError, Error, InputError, ToolError
+from ._native import VERSION, Code, Coprocessor, Decoded, check, sweep
+from ._report import Finding, Report, Result
+
+__version__ = VERSION
+
+__all__ = [
+    "BoardError",
+    "Code",
+    "Coprocessor",
+    "DamagedError",
+    "Decoded",
+    "Error",
+    "Finding",
+    "InputError",
+    "Report",
+    "Result",
+    "ToolError",
+    "check",
+    "sweep",
+]

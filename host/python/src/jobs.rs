@@ -1,0 +1,168 @@
+//! `sweep` and `check`. Their arguments have the names of the program's options.
+
+#![allow(clippy::too_many_arguments, reason = "they are keyword arguments")]
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use console::strip_ansi_codes;
+use hamming_hil::board::Boards;
+use hamming_hil::check::{CheckDetails, CheckJob};
+use hamming_hil::sweep::{Coverage, Failure, JobReport, Outcome, SweepJob};
+use pyo3::prelude::*;
+use pyo3::types::PyMapping;
+
+use crate::arguments::{OneOrMany, boards, each, entries, parse, to_word};
+use crate::code::CodeLike;
+use crate::exceptions::{bad_input, of_job};
+use crate::report::{self, Wording, core};
+use crate::runner::Runner;
+
+type Value<'py> = Bound<'py, PyAny>;
+
+/// Compares the board's encoders and decoders with the model. A failure is a report, and raises nothing.
+#[pyfunction]
+#[pyo3(signature = (
+    code=None, *, lab=None, bitstream=None, errors=None, words=None, seed=1, only=None,
+    on_chip=false, r#virtual=false, port=None, baud=None, jtag=None,
+))]
+pub fn sweep<'py>(
+    py: Python<'py>,
+    code: Option<OneOrMany<CodeLike>>,
+    lab: Option<OneOrMany<String>>,
+    bitstream: Option<PathBuf>,
+    errors: Option<Value<'py>>,
+    words: Option<Value<'py>>,
+    seed: u64,
+    only: Option<(Value<'py>, Value<'py>)>,
+    on_chip: bool,
+    r#virtual: bool,
+    port: Option<&str>,
+    baud: Option<u32>,
+    jtag: Option<&str>,
+) -> PyResult<Value<'py>> {
+    let mut job = SweepJob::on(boards(r#virtual, port, baud, jtag)?);
+    job.codes = each(code).into_iter().map(CodeLike::get).collect::<PyResult<_>>()?;
+    job.labs = each(lab).iter().map(parse).collect::<PyResult<_>>()?;
+    (job.bitstream, job.options.on_chip) = (bitstream, on_chip);
+    job.options.coverage = coverage(errors, words, seed, only)?;
+    let ended = Runner::job(py, async |session| job.run(session).await)?;
+    deliver(py, ended, &job.options.boards)
+}
+
+/// Tests your own core. A faulty core is a report with findings, and raises nothing.
+#[pyfunction]
+#[pyo3(signature = (
+    files, *, quick=false, encoder=None, decoder=None, top=None, param=None, define=None,
+    include=None, bind=None, tie=None, code=None, vectors=None, strict=false, allow=None,
+    proof_timeout=Some(60.0), errors=None, words=None, seed=1, only=None, on_chip=false,
+    r#virtual=false, port=None, baud=None, jtag=None,
+))]
+pub fn check<'py>(
+    py: Python<'py>,
+    files: OneOrMany<PathBuf>,
+    quick: bool,
+    encoder: Option<String>,
+    decoder: Option<String>,
+    top: Option<String>,
+    param: Option<Bound<'py, PyMapping>>,
+    define: Option<Bound<'py, PyMapping>>,
+    include: Option<OneOrMany<PathBuf>>,
+    bind: Option<Bound<'py, PyMapping>>,
+    tie: Option<Bound<'py, PyMapping>>,
+    code: Option<CodeLike>,
+    vectors: Option<PathBuf>,
+    strict: bool,
+    allow: Option<OneOrMany<String>>,
+    proof_timeout: Option<f64>,
+    errors: Option<Value<'py>>,
+    words: Option<Value<'py>>,
+    seed: u64,
+    only: Option<(Value<'py>, Value<'py>)>,
+    on_chip: bool,
+    r#virtual: bool,
+    port: Option<&str>,
+    baud: Option<u32>,
+    jtag: Option<&str>,
+) -> PyResult<Value<'py>> {
+    if quick && (on_chip || port.or(jtag).is_some()) {
+        return Err(bad_input("quick=True uses no board; leave port, jtag and on_chip out"));
+    }
+    let mut job = CheckJob::new(each(Some(files)));
+    let request = &mut job.request;
+    (request.encoder, request.decoder, request.top) = (encoder, decoder, top);
+    (request.parameters, request.defines) = (entries(param)?, entries(define)?);
+    (request.binds, request.ties) = (entries(bind)?, entries(tie)?);
+    request.include_directories = each(include);
+    job.code = code.map(CodeLike::get).transpose()?.map(|it| it.linear().clone());
+    (job.quick, job.table, job.strict, job.allowed) = (quick, vectors, strict, each(allow));
+    job.proof_time =
+        proof_timeout.map(Duration::try_from_secs_f64).transpose().map_err(bad_input)?;
+    (job.options.boards, job.options.on_chip) = (boards(r#virtual, port, baud, jtag)?, on_chip);
+    job.options.coverage = coverage(errors, words, seed, only)?;
+    let ended = Runner::job(py, async |session| job.run(session).await)?;
+    deliver(py, ended, &job.options.boards)
+}
+
+fn coverage(
+    errors: Option<Value<'_>>,
+    words: Option<Value<'_>>,
+    seed: u64,
+    only: Option<(Value<'_>, Value<'_>)>,
+) -> PyResult<Coverage> {
+    let mut coverage = Coverage::default();
+    coverage.errors = errors.map_or(Ok(coverage.errors), parse)?;
+    coverage.words = words.map_or(Ok(coverage.words), parse)?;
+    coverage.seed = seed;
+    if let Some((data, error)) = only {
+        let word = |value| to_word(value, hamming_hil::Word::BITS, "a word of `only`");
+        coverage.only = Some((word(&data)?, word(&error)?));
+    }
+    Ok(coverage)
+}
+
+/// A run that was cut short raises, so that it cannot be taken for a fault of the core.
+fn deliver<'py, Details: serde::Serialize>(
+    py: Python<'py>,
+    ended: hamming_hil::Result<JobReport<Details>>,
+    boards: &Boards,
+) -> PyResult<Value<'py>>
+where
+    ForPython: Wording<Details>,
+{
+    let report = ended.map_err(|error| of_job(&error, boards))?;
+    if let Some(error) = &report.error {
+        return Err(of_job(error, boards));
+    }
+    let text = strip_ansi_codes(&report::text(&report, &ForPython)).into_owned();
+    py.import("hamming_hil._report")?.call_method1("read", (report.to_json(), text))
+}
+
+struct ForPython;
+
+impl Wording<()> for ForPython {
+    fn repeat(&self, outcome: &Outcome, failure: &Failure) -> String {
+        match outcome.name.parse::<hamming_hil::sweep::lab::Lab>() {
+            Ok(lab) => format!("with lab=\"{lab}\" and the same seed"),
+            Err(_) => format!("with code={:?}, {}", outcome.name, only(failure)),
+        }
+    }
+}
+
+impl Wording<CheckDetails> for ForPython {
+    fn introduction(&self, report: &JobReport<CheckDetails>) -> String {
+        core::binding(&report.details)
+    }
+
+    fn explanation(&self, report: &JobReport<CheckDetails>) -> String {
+        core::explanation(&report.details)
+    }
+
+    fn repeat(&self, _: &Outcome, failure: &Failure) -> String {
+        failure.line.map_or(format!("with {}", only(failure)), |_| "with the same vectors".into())
+    }
+}
+
+fn only(failure: &Failure) -> String {
+    format!("only=({:#x}, {:#x})", failure.data, failure.error)
+}
