@@ -18,6 +18,7 @@
 
 // Each layer uses only those above it.
 mod phrase;
+mod threads;
 
 pub mod error;
 

@@ -6,8 +6,9 @@ use std::path::Path;
 use crate::support::repository;
 
 /// From the bottom up. `compat` is beside them all, and `check` re-exports what it keeps.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "phrase",
+    "threads",
     "error",
     "io",
     "code",

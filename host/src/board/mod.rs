@@ -116,18 +116,18 @@ impl Board {
         !self.is_simulated
     }
 
-    /// How many copies of a virtual board stand ready for long work.
-    pub(crate) fn copies(&self) -> usize {
+    /// How many virtual boards stand ready in racks, for long work.
+    pub(crate) fn rack_boards(&self) -> usize {
         self.link.racks.as_ref().map_or(0, link::Racks::boards)
     }
 
     /// From now on, all work goes over the one link.
-    pub(crate) fn drop_copies(&mut self) {
+    pub(crate) fn drop_racks(&mut self) {
         self.link.racks = None;
     }
 
-    /// Gives copy *i* row *i*, and returns each one's outputs, unless one did not answer.
-    pub(crate) async fn run_on_copies(
+    /// Gives board *i* of the racks row *i*, and returns each one's outputs, unless one did not answer.
+    pub(crate) async fn run_on_racks(
         &mut self,
         unit: &Unit,
         rows: &[Vec<Word>],

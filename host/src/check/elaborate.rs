@@ -19,6 +19,7 @@ const TIME_LIMIT_AFTER_CRASH: Duration = Duration::from_secs(10);
 const READ_SLANG: &str = "read_slang -j 1 --single-unit --compat vcs --timescale 1ns/1ps \
     --ignore-timing --ignore-assertions --unroll-limit 100000";
 
+/// An `inout` that is only read, or only driven, becomes an input or an output.
 /// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
 /// An `x` stays an `x`, and does not become whatever would suit the core. A memory stays whole, so
 /// that its depth costs nothing. ABC is there to remove any latch that is always open, and the
@@ -27,6 +28,7 @@ const LOWER: &str = "\
     setattr -mod -unset top
     delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo t:$specify*
     setattr -unset keep
+    deminout
     design -save flat
     insbuf
     write_json drivers.json

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::{Code, LinearCode, family, file};
 use crate::error::CodeError;
 use crate::io::text;
+use crate::threads::lock;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -73,7 +74,7 @@ impl NamedCode {
 
     fn kept(name: &str, linear: LinearCode) -> Self {
         static KEPT: Mutex<Vec<NamedCode>> = Mutex::new(Vec::new());
-        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = lock(&KEPT);
         let is_same = |it: &&Self| {
             it.name == name && *it.linear == linear && it.linear.checks() == linear.checks()
         };

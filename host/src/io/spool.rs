@@ -1,7 +1,9 @@
 //! Bytes that are written once and read again, in flat memory.
 
 use std::io::{self, BufWriter, Read, Seek, SeekFrom};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+
+use crate::threads::lock;
 
 use tempfile::SpooledTempFile;
 
@@ -34,7 +36,7 @@ pub struct Reader<'a> {
 
 impl Read for Reader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut file = self.spool.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = lock(&self.spool.0);
         file.seek(SeekFrom::Start(self.position))?;
         let length = file.read(buffer)?;
         self.position += length as u64;

@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
-use super::scheduler::{self, Slice, WorkQueue, Worker, lock};
+use super::scheduler::{self, Slice, WorkQueue, Worker};
 use super::{Case, Checked, Outcome, Report, Series, Shard, Suite, lead_up};
 use crate::board::link::Batch;
 use crate::board::unit::Unit;
 use crate::error::InputError;
+use crate::threads::lock;
 use crate::{Board, Result};
 
 type Observer<'a> = dyn FnMut(Checked<'_>) + Send + 'a;

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use futures::future::try_join_all;
 
+use crate::threads::lock;
 use crate::{Board, Error, Result};
 
 /// Some steps of one series.
@@ -112,8 +113,4 @@ async fn shift(worker: &impl Worker, index: usize, board: &mut Board) -> Result<
             Ok(Some(error))
         }
     }
-}
-
-pub fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

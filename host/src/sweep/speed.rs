@@ -56,7 +56,7 @@ impl Speed {
             Sweep::plan(vec![Suite { name: "".into(), exhaustive: false, series }], None)?;
 
         // It is the link that is measured.
-        board.drop_copies();
+        board.drop_racks();
         // The time is that of the last reply, so a request that is half done does not count.
         let (started, enough) = (Instant::now(), Notify::new());
         let (mut elapsed, mut vectors, mut mismatches) = (Duration::ZERO, 0, 0);

@@ -11,6 +11,7 @@ use std::time::Instant;
 use hamming_hil::gateware::Instructions;
 use support::cli::hil;
 use support::usage::{cpu_seconds, peak_mib};
+use support::verilator::succeed;
 
 const RELEASE: &str = "ea80ac4";
 /// No error, and each of 39 single ones.
@@ -31,12 +32,6 @@ fn seconds(work: impl FnOnce()) -> f64 {
 /// The shortest time of each, as they take turns.
 fn best_of<const N: usize>(rounds: usize, runs: [&dyn Fn() -> f64; N]) -> [f64; N] {
     (0..rounds).fold([f64::MAX; N], |best, _| std::array::from_fn(|it| best[it].min(runs[it]())))
-}
-
-fn succeed(command: &mut Command) -> Vec<u8> {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    output.stdout
 }
 
 fn against_verilator() {

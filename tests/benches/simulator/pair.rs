@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::support::verilator::succeed;
+
 /// Masked XOR reductions, with the data bits first so that none has to be moved.
 fn rtl() -> String {
     let positions: Vec<u32> = (1..39u32).filter(|it| !it.is_power_of_two()).collect();
@@ -35,7 +37,6 @@ pub fn build(directory: &Path) -> PathBuf {
     verilator.current_dir(directory).args(["--cc", "--exe", "--build", "pair.sv", "loop.cpp"]);
     verilator.args(["-O3", "--x-assign", "fast", "--x-initial", "fast", "--noassert"]);
     verilator.args(["-CFLAGS", "-march=native -flto", "-LDFLAGS", "-O3 -march=native -flto"]);
-    let built = verilator.args(["-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"]).output().unwrap();
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    succeed(verilator.args(["-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"]));
     directory.join("obj_dir/Vpair")
 }

@@ -86,7 +86,7 @@ pub(crate) struct Link {
     /// Filler sent since the last intact reply.
     flushed: usize,
     pub stats: LinkStats,
-    /// Copies of a virtual board, which take the bulk of long work.
+    /// More virtual boards, which take the bulk of long work.
     pub racks: Option<Racks>,
 }
 

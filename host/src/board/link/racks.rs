@@ -1,7 +1,7 @@
-//! Hundreds of copies of a virtual board on each core, for work that is large enough to share.
+//! Hundreds of virtual boards on each core, for work that is large enough to share.
 
 use std::num::{NonZeroU32, NonZeroUsize};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use futures::channel::oneshot;
@@ -11,6 +11,7 @@ use hamming_hil_protocol::{Access, PAD, Reply, Request, Status};
 
 use super::LinkStats;
 use super::greeting::LEAD_IN;
+use crate::threads::{cores, lock};
 
 /// One rack for each thread. A rack is powered up when it first gets work.
 pub(crate) struct Racks {
@@ -47,8 +48,7 @@ impl Exchange {
 
 impl Racks {
     pub fn new(image: Image, baud: NonZeroU32, threads: Option<NonZeroUsize>) -> Self {
-        let cores = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        let threads = threads.map_or(cores, |most| most.min(cores));
+        let threads = threads.map_or(cores(), |most| most.min(cores()));
         let racks = (0..threads.get()).map(|_| Arc::default()).collect();
         Self { image: image.into(), baud, racks, next_sequence: 0 }
     }
@@ -79,7 +79,7 @@ impl Racks {
         let (done, heard) = oneshot::channel();
         // If there is no thread to be had, `done` is dropped and the exchange fails.
         let _ = thread::Builder::new().spawn(move || {
-            let mut rack = rack.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut rack = lock(&rack);
             if rack.is_none() {
                 *rack = power_up(&image, baud);
             }

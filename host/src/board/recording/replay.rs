@@ -1,10 +1,11 @@
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::{Event, FORMAT, Header, Opening};
 use crate::board::loader::LoaderRun;
 use crate::error::InputError;
 use crate::io::text;
+use crate::threads::lock;
 use crate::{LinkError, Result};
 
 /// About half an hour of a full line at 1 Mbaud.
@@ -87,7 +88,7 @@ impl Replay {
     }
 
     fn tape(&self) -> MutexGuard<'_, Tape> {
-        self.tape.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.tape)
     }
 }
 

@@ -2,13 +2,14 @@
 //!
 //! It has the instructions that openFPGALoader uses. Erasing and writing take no time.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use hamming_hil_gateware::{Bitstream, Image, Rejection, Toolchain, VirtualBoard};
 
 use super::exchange_at;
 use super::flash::Flash;
 use crate::board::decode_image;
+use crate::threads::lock;
 use crate::{Error, Result};
 
 const ERASE_SRAM: u8 = 0x05;
@@ -191,8 +192,4 @@ impl std::fmt::Debug for VirtualChip {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("VirtualChip").field("status", &self.status).finish_non_exhaustive()
     }
-}
-
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,6 +5,7 @@ mod lexer;
 mod lint;
 mod outline;
 mod project;
+mod shadows;
 mod staging;
 mod structs;
 mod texts;
@@ -79,7 +80,8 @@ impl Sources {
         let beside = paths.iter().filter_map(|path| Some(path.parent()?.into()));
         let mut search: Vec<_> = include_directories.iter().cloned().chain(beside).collect();
         search.dedup();
-        self.drop_stubs(&mut paths, texts);
+        let shadows = shadows::among(&paths, texts);
+        paths.retain(|path| files.contains(path) || !shadows.contains(path));
         self.files.clear();
         for path in &paths {
             self.add(path, texts)?;
@@ -95,20 +97,6 @@ impl Sources {
             next += 1;
         }
         Ok(())
-    }
-
-    /// Leaves out the files of a directory that hold only empty twins of other modules.
-    fn drop_stubs(&self, paths: &mut Vec<PathBuf>, texts: &mut Texts) {
-        let mut modules =
-            |path| texts.get(path).map(|it| Outline::of(it).modules).unwrap_or_default();
-        let all: Vec<_> = paths.iter().map(|path| (path.clone(), modules(path))).collect();
-        let filled: BTreeSet<_> =
-            all.iter().flat_map(|it| &it.1).filter(|it| !it.is_stub).map(|it| &it.name).collect();
-        let is_twin = |it: &ModuleText| it.is_stub && filled.contains(&it.name);
-        let is_kept = |(path, modules): &&(PathBuf, Vec<ModuleText>)| {
-            self.project.files.contains(path) || modules.is_empty() || !modules.iter().all(is_twin)
-        };
-        *paths = all.iter().filter(is_kept).map(|it| it.0.clone()).collect();
     }
 
     /// A second copy of a text is the same file.

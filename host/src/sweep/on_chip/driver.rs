@@ -126,20 +126,20 @@ impl<'a> Driver<'a> {
         self.run.read(&self.board.run(&self.lanes.tally_unit(), &[[Word::ZERO]]).await?.concat())
     }
 
-    /// Gives each copy of a virtual board one of `runs`, and polls them to the end. `observer` is
+    /// Gives each board of the racks one of `runs`, and polls them to the end. `observer` is
     /// told how many more vectors are done.
-    pub async fn run_on_copies(
+    pub async fn run_on_racks(
         &mut self,
         runs: &mut [(Run, &Expectation)],
         observer: impl Fn(u64),
     ) -> Result<Vec<Tally>> {
-        let silent = || Error::Lanes("a copy of the virtual board did not answer".into());
+        let silent = || Error::Lanes("a virtual board in a rack did not answer".into());
         let orders: Vec<_> = runs.iter().map(|(run, expected)| run.order(expected)).collect();
-        self.board.run_on_copies(&self.lanes.run_unit(), &orders).await.ok_or_else(silent)?;
+        self.board.run_on_racks(&self.lanes.run_unit(), &orders).await.ok_or_else(silent)?;
         let (unit, polls) = (self.lanes.tally_unit(), vec![vec![Word::ZERO]; runs.len()]);
         let mut known = 0;
         loop {
-            let rows = self.board.run_on_copies(&unit, &polls).await.ok_or_else(silent)?;
+            let rows = self.board.run_on_racks(&unit, &polls).await.ok_or_else(silent)?;
             let tallies = runs.iter_mut().zip(rows).map(|((run, _), row)| run.read(&row));
             let tallies = tallies.collect::<Result<Vec<_>>>()?;
             let done = tallies.iter().map(|tally| tally.vectors).sum();

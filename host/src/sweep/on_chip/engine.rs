@@ -6,8 +6,9 @@ use super::driver::{Driver, Tally};
 use super::poller::Poller;
 use super::{Lanes, Plan, self_test};
 use crate::code::word;
-use crate::sweep::scheduler::{self, Slice, WorkQueue, lock};
+use crate::sweep::scheduler::{self, Slice, WorkQueue};
 use crate::sweep::{Checked, Failure, Outcome, Reference, Report};
+use crate::threads::lock;
 use crate::{Board, Result, Word};
 
 /// A sweep on the chip, and its results so far.

@@ -5,13 +5,14 @@ use std::sync::Mutex;
 
 use super::driver::{Driver, Expectation, Run, Tally};
 use super::engine::{Observer, OnChip};
-use crate::sweep::scheduler::{Slice, WorkQueue, Worker, lock};
+use crate::sweep::scheduler::{Slice, WorkQueue, Worker};
+use crate::threads::lock;
 use crate::{Board, Result, Word};
 
-/// From this many clocks of work, the copies of a virtual board are quicker than the board.
-const FEWEST_CLOCKS_FOR_COPIES: u64 = 1 << 16;
-/// What a copy is given at once. A stop loses that work, and each start costs some thousand clocks.
-const MOST_CLOCKS_ON_A_COPY: u64 = 1 << 19;
+/// From this many clocks of work, racks are quicker than the one virtual board.
+const FEWEST_CLOCKS_FOR_RACKS: u64 = 1 << 16;
+/// What a board of a rack is given at once. A stop loses that work, and each start costs some thousand clocks.
+const MOST_CLOCKS_ON_A_RACK: u64 = 1 << 19;
 
 pub struct Poller<'a> {
     pub sweep: &'a OnChip<'a>,
@@ -44,16 +45,17 @@ impl<'a> Shift<'a> {
     async fn work(mut self) -> Result<()> {
         let group = u64::from(self.sweep.lanes.count());
         loop {
-            let (copies, clocks) = (self.driver.board.copies(), self.sweep.remaining() / group);
-            if copies > 0 && clocks >= FEWEST_CLOCKS_FOR_COPIES {
+            let (boards, clocks) =
+                (self.driver.board.rack_boards(), self.sweep.remaining() / group);
+            if boards > 0 && clocks >= FEWEST_CLOCKS_FOR_RACKS {
                 // Rounds of one size, so that the last is not nearly empty.
-                let rounds = clocks.div_ceil(copies as u64 * MOST_CLOCKS_ON_A_COPY);
-                let most = clocks.div_ceil(rounds * copies as u64) * group;
-                let runs: Vec<_> = (0..copies).map_while(|_| self.take(most)).collect();
+                let rounds = clocks.div_ceil(boards as u64 * MOST_CLOCKS_ON_A_RACK);
+                let most = clocks.div_ceil(rounds * boards as u64) * group;
+                let runs: Vec<_> = (0..boards).map_while(|_| self.take(most)).collect();
                 if runs.is_empty() {
                     return Ok(());
                 }
-                self.run_on_copies(runs).await?;
+                self.run_on_racks(runs).await?;
             } else {
                 let Some((run, pattern)) = self.take(u64::MAX) else { return Ok(()) };
                 self.run(run, pattern).await?;
@@ -84,8 +86,8 @@ impl<'a> Shift<'a> {
         Ok(())
     }
 
-    async fn run_on_copies(&mut self, mut runs: Vec<(Run, &Expectation)>) -> Result<()> {
-        let tallies = self.driver.run_on_copies(&mut runs, self.observer).await?;
+    async fn run_on_racks(&mut self, mut runs: Vec<(Run, &Expectation)>) -> Result<()> {
+        let tallies = self.driver.run_on_racks(&mut runs, self.observer).await?;
         for ((_, pattern), tally) in runs.into_iter().zip(tallies) {
             self.record(pattern, Tally::default(), tally).await?;
         }
