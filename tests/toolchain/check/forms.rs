@@ -128,6 +128,16 @@ fn the_last_architecture_is_tested() {
 }
 
 #[test]
+fn a_vhdl_port_keeps_its_own_indices() {
+    let file = tempfile::Builder::new().suffix(".vhd").tempfile().unwrap();
+    let sound = fs::read_to_string(repository("examples/cores/hamming74.vhd")).unwrap();
+    fs::write(&file, sound.replace(r#""0100" when"#, r#""0000" when"#)).unwrap();
+    check("--quick").arg(file.path()).exits(1).prints("code[7:1]").prints("(code[6], position 6)");
+    fs::write(&file, sound.replace("code(3) <= data(1);", "")).unwrap();
+    check("--quick").arg(file.path()).exits(1).prints("`code[3]` is never driven");
+}
+
+#[test]
 fn a_macro_chooses_what_is_tested() {
     let file = tempfile::Builder::new().suffix(".v").tempfile().unwrap();
     let text = "`ifdef OLD\n`include \"broken_decoder.v\"\n`else\n`include \"decoder.v\"\n`endif\n";

@@ -19,20 +19,28 @@ struct Signal<'a> {
     bits: Vec<usize>,
 }
 
-impl std::fmt::Display for Signal<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.bits.len() == self.wire.bits.len() {
-            return write!(f, "`{}`", self.name);
-        }
-        let indices: Vec<_> = self.bits.iter().map(|&b| self.wire.index(b).to_string()).collect();
-        write!(f, "`{}[{}]`", self.name, indices.join(", "))
-    }
-}
-
 impl Structure {
+    /// `signal` as the source would write it.
+    fn label(&self, Signal { name, wire, bits }: &Signal<'_>, sources: &Sources) -> String {
+        if bits.len() == wire.bits.len() {
+            return format!("`{name}`");
+        }
+        let port = self.ports(sources).into_iter().find(|port| port.name == *name);
+        let index = |&bit: &usize| port.as_ref().map_or(wire.index(bit), |it| it.index(bit as u32));
+        match port {
+            // GHDL numbers the bits of an inner signal in its own way.
+            None if sources.is_vhdl(&self.name) => format!("a part of `{name}`"),
+            _ => format!(
+                "`{name}[{}]`",
+                bits.iter().map(|it| index(it).to_string()).collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
+
     /// Each conflict, undriven net, latch and loop.
     pub fn faults(&self, sources: &Sources) -> Findings {
         let locate = |src: &str| self.locate(src, sources);
+        let label = |signal: &Signal<'_>| self.label(signal, sources);
         let mut faults: Vec<(Option<Place>, &str, String)> = Vec::new();
 
         for signal in signals(&self.written, conflicts(&self.written)) {
@@ -45,7 +53,7 @@ impl Structure {
             faults.push((
                 place,
                 "conflicting-drivers",
-                format!("{signal} has conflicting drivers{note}; assign it in one place"),
+                format!("{} has conflicting drivers{note}; assign it in one place", label(&signal)),
             ));
         }
         // Simplifying a circuit with a conflict keeps one driver, and would mislead the rest.
@@ -59,17 +67,20 @@ impl Structure {
                 // GHDL 2.0 leaves a latch of one bit with no driver.
                 let latch =
                     sources.is_vhdl(&self.name).then(|| ", or only in some branches".into());
-                let text =
-                    format!("{signal} is never driven{}", slip.or(latch).unwrap_or_default());
+                let text = format!(
+                    "{} is never driven{}",
+                    label(&signal),
+                    slip.or(latch).unwrap_or_default()
+                );
                 faults.push((locate(&signal.wire.attributes.src), "undriven", text));
             }
             let latches =
                 cone.iter().filter(|bit| drivers.get(bit).is_some_and(|d| d[0].is_latch()));
-            for (src, name) in by_driver(graph, &drivers, latches.copied().collect()) {
+            for (src, name) in by_driver(graph, &drivers, latches.copied().collect(), &label) {
                 let cause = "a `case` or an `if` does not always assign it";
                 faults.push((locate(src), "latch", format!("{name} is a latch: {cause}")));
             }
-            for (src, name) in by_driver(graph, &drivers, looped(&drivers, &cone)) {
+            for (src, name) in by_driver(graph, &drivers, looped(&drivers, &cone), &label) {
                 let cause = "it depends on itself, or a branch does not assign it";
                 let text = format!("{name} is in a combinational loop: {cause}");
                 faults.push((locate(src), "combinational-loop", text));
@@ -192,6 +203,7 @@ fn by_driver<'a>(
     graph: &'a Module,
     drivers: &Drivers<'a>,
     nets: HashSet<Bit>,
+    label: &dyn Fn(&Signal<'_>) -> String,
 ) -> BTreeMap<&'a str, String> {
     let src = |bit: &Bit| {
         drivers.get(bit).map(|cells| cells[0].attributes.src.as_str()).filter(|src| !src.is_empty())
@@ -200,7 +212,7 @@ fn by_driver<'a>(
     let mut found = BTreeMap::new();
     for signal in signals(graph, nets).into_iter().filter(|it| !is_from_ghdl(it.name)) {
         let src = src(&signal.wire.bits[signal.bits[0]]).unwrap_or(&signal.wire.attributes.src);
-        found.entry(src).or_insert_with(|| signal.to_string());
+        found.entry(src).or_insert_with(|| label(&signal));
     }
     if found.is_empty() {
         found.extend(unnamed.map(|src| (src, "a signal".into())));

@@ -1,6 +1,6 @@
 //! One of the user's modules as yosys gives it.
 
-use hamming_hil_gateware::yosys::{Bit, Cell, Module};
+use hamming_hil_gateware::yosys::{Bit, Cell, Module, Wire};
 
 use super::{Circuit, Direction, Port, PortRole};
 use crate::check::binding::{Name, unclear};
@@ -33,7 +33,7 @@ impl Structure {
             let Some(wire) = self.written.wires.get(name) else { continue };
             let order = wire.attributes.src.split([':', '.', '-']).filter_map(|n| n.parse().ok());
             let port = Port {
-                range: (wire.index(wire.bits.len() - 1), wire.index(0)),
+                range: self.range(name, wire, sources),
                 resets_at_once: matches!(self.bits(name), [bit] if resets.contains(bit)),
                 place: self.locate(&wire.attributes.src, sources),
                 ..Port::new(name, port.direction, wire.bits.len() as u32)
@@ -42,6 +42,12 @@ impl Structure {
         }
         ports.sort_by(|a, b| a.0.cmp(&b.0));
         ports.into_iter().map(|(_, port)| port).collect()
+    }
+
+    /// The declared indices of the most and the least significant bit of a wire.
+    fn range(&self, name: &str, wire: &Wire, sources: &Sources) -> (i64, i64) {
+        let own = sources.vhdl_range(&self.name, name, wire.bits.len() as u32);
+        own.unwrap_or((wire.index(wire.bits.len().saturating_sub(1)), wire.index(0)))
     }
 
     /// The bits of all memories that can be written.
@@ -135,7 +141,7 @@ impl Structure {
     /// The members of `port`, if it is a packed struct.
     fn members(&self, port: &Port) -> Vec<Port> {
         let prefix = format!("{MEMBER}{}$", port.name);
-        let member = |(name, wire): (&String, &hamming_hil_gateware::yosys::Wire)| {
+        let member = |(name, wire): (&String, &Wire)| {
             let (rank, member) = name.strip_prefix(&prefix)?.split_once('$')?;
             Some((rank.parse::<u32>().ok()?, member.to_owned(), wire.bits.len() as u32))
         };

@@ -5,6 +5,7 @@ mod generics;
 mod ghdl;
 mod lexer;
 mod preparation;
+mod ranges;
 mod repair;
 
 use std::collections::BTreeSet;

@@ -4,13 +4,14 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use hamming_hil::Error;
-use hamming_hil::error::{Choice, DutError};
+use hamming_hil::error::{Choice, DutError, LinkError};
 
 use super::Args;
 use crate::ui::problem::Problem;
 use crate::ui::terminal::shell_word;
 
 const SHOWN_CHOICES: usize = 6;
+const WITH_NO_BOARD: &str = "add --quick, which needs no board and takes seconds";
 
 impl Args {
     /// The command as far as it names the sources.
@@ -52,7 +53,11 @@ impl Args {
             }
             _ => Vec::new(),
         };
-        let problem = self.common.target.problem(error);
+        let has_no_board = matches!(error, Error::Link(LinkError::NoBoard));
+        let mut problem = self.common.target.problem(error);
+        if has_no_board {
+            problem.advice = problem.advice.map(|usual| format!("{WITH_NO_BOARD}\nor {usual}"));
+        }
         if choices.is_empty() {
             return problem;
         }
