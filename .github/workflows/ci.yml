@@ -21,7 +21,6 @@ jobs:
       - uses: actions/checkout@v5
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: rustup component add clippy rustfmt
-      - run: rustup target add x86_64-pc-windows-msvc aarch64-apple-darwin
       - run: .ci/run
 
   other-systems:

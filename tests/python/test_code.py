@@ -56,3 +56,9 @@ def test_a_coprocessor_gives_what_the_model_gives(place):
             board.decode(b"plain text, and long enough for a header to fit in it")
     with pytest.raises(InputError, match="closed"):
         board.encode(b"")
+
+
+def test_a_coprocessor_loads_the_image_that_each_code_needs():
+    with Coprocessor(virtual=True) as board:
+        for code in map(Code, ["hamming-15-11", "hamming-7-4"]):
+            assert board.encode_words([0xB], code) == [code.encode(0xB)]

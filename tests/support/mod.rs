@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test program uses its own part")]
 
 pub mod cli;
+pub mod lanes;
 pub mod rig;
 pub mod usage;
 pub mod verilator;

@@ -13,8 +13,10 @@ const CRATES: [&str; 3] = ["hamming-hil-protocol", "hamming-hil-gateware", "hamm
 fn command(program: &str, arguments: &str, directory: &Path) -> Command {
     let mut command = Command::new(program);
     command.args(arguments.split_whitespace()).current_dir(directory);
-    // Kept between runs, and shared by both installs, so that the dependencies compile once.
+    // Kept between runs, and shared by all installs, so that the dependencies compile once.
     command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
+    // The packaged crates lack the workspace's profile, and would otherwise share nothing.
+    command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
     command
 }
 
@@ -59,6 +61,9 @@ fn from_git_and_from_the_packaged_crates() {
 
     let mut from_git = command(env!("CARGO"), "install --locked hamming-hil --git", clone.path());
     from_git.arg(format!("file://{}", clone.path().display()));
+    for name in &CRATES[1..] {
+        from_git.arg(format!("--config=profile.dev.package.{name}.opt-level=0"));
+    }
     install_and_sweep(from_git, clone);
     install_and_sweep(from_crates, crates);
 }

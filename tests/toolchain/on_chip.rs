@@ -1,10 +1,10 @@
 //! Sweeps on the chip, on the virtual board.
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::LazyLock;
 
 use hamming_hil::board::unit::Unit;
 use hamming_hil::design::Core;
-use hamming_hil::gateware::{Design, Image, Toolchain, VirtualBoard};
+use hamming_hil::gateware::{Design, Image};
 use hamming_hil::sweep::on_chip::{Lanes, OnChip, Plan};
 use hamming_hil::sweep::{Coverage, Outcome, Reference, Report, Words};
 use hamming_hil::{Board, Code, Error, Options, Target, Word};
@@ -12,6 +12,7 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 
 use crate::support::cli::{Ran, hil, signal};
+use crate::support::lanes::{image, lanes, vectors_per_clock};
 use crate::support::rig::{self, damaged, held, on_tcp, on_tcp_until, running, watched};
 
 const SWEEP: &str = "sweep --on-chip --code secded-22-16 --timeout 60 --format json";
@@ -21,16 +22,6 @@ const PART_WAY_BYTES: usize = 9000;
 
 static NARROW: LazyLock<Image> =
     LazyLock::new(|| image(&lanes(Core::built_in(Code::Secded22_16)).design()));
-
-fn lanes(core: Core) -> Lanes {
-    Lanes::fitting(core, &Toolchain::for_user()).unwrap()
-}
-
-/// A build that misses timing is an error.
-fn image(design: &Design) -> Image {
-    let toolchain = Toolchain::for_user();
-    Image::decode(design.build(&toolchain).unwrap().bitstream, &toolchain).unwrap()
-}
 
 fn replace(design: &mut Design, file: &str, sound: &str, faulty: &str) {
     let text = design.files.get_mut(file).unwrap();
@@ -196,34 +187,8 @@ async fn each_lanes_encoder_is_held_to_the_model() {
 }
 
 #[tokio::test]
-async fn secded_39_32_runs_sixteen_vectors_in_each_clock() {
-    let (code, mut coverage) = (Code::Secded39_32, Coverage::default());
-    coverage.words = Words::All;
-    let lanes = lanes(Core::built_in(code));
-    let board = Arc::new(Mutex::new(VirtualBoard::new(&image(&lanes.design())).unwrap()));
-    let wired = board.clone();
-    let mut boards = [rig::open(move |bytes: &[u8]| wired.lock().unwrap().exchange(bytes)).await];
-
-    // Each poll leaves the board at the same point of a request, so whole polls lie between two.
-    let (polls, enough) = (Mutex::new(Vec::new()), tokio::sync::Notify::new());
-    let observer = |vectors| {
-        let mut polls = polls.lock().unwrap();
-        polls.push((vectors, board.lock().unwrap().cycles()));
-        if polls.len() == 6 {
-            enough.notify_one();
-        }
-    };
-    let mut sweep = OnChip::new("core", &code, &lanes, Plan::new(&code, &coverage, None).unwrap());
-    tokio::select! {
-        () = enough.notified() => {}
-        ended = sweep.run(&mut boards, &observer) => panic!("{ended:?}"),
-    }
-    assert_eq!(sweep.report(&boards).results[0].mismatches, 0);
-
-    let polls = polls.lock().unwrap();
-    let vectors: u64 = polls[1..].iter().map(|(vectors, _)| vectors).sum();
-    let cycles = polls[polls.len() - 1].1 - polls[0].1;
-    assert!(vectors >= 16 * cycles, "{vectors} vectors in {cycles} cycles");
+async fn each_lane_takes_one_vector_in_each_clock() {
+    assert!(vectors_per_clock(Code::Secded22_16).await >= 4.0);
 }
 
 #[test]

@@ -64,7 +64,7 @@ pub struct Coprocessor {
     board: Option<Board>,
     /// Where to load the image of a code that is not built in.
     loading: Option<(Boards, Session)>,
-    /// The code whose image it has loaded.
+    /// The code whose image it has loaded, unless the board has the standard one.
     loaded: Option<NamedCode>,
 }
 
@@ -85,15 +85,17 @@ impl Coprocessor {
     }
 
     async fn board_for(&mut self, code: NamedCode) -> Result<Option<&mut Board>> {
-        if code.built_in().is_none()
-            && self.loaded != Some(code)
-            && (self.board.is_some() || self.loading.is_some())
-        {
+        let wanted = Some(code).filter(|code| code.built_in().is_none());
+        let has_image = self.board.is_some() && self.loaded == wanted;
+        if !has_image && (self.board.is_some() || self.loading.is_some()) {
             let (boards, session) = self.loading.as_ref().ok_or(Error::NoImage(code))?;
             // A serial port can be open only once.
             self.board = None;
-            self.board = on_demand::open(code, boards, session).await?.into_iter().next();
-            self.loaded = Some(code);
+            let opened = match wanted {
+                Some(code) => on_demand::open(code, boards, session).await?,
+                None => on_demand::restore(boards, session).await?,
+            };
+            (self.board, self.loaded) = (opened.into_iter().next(), wanted);
         }
         match (&mut self.board, &self.loading) {
             (None, Some(_)) => Err(Error::NoImage(code)),

@@ -132,7 +132,7 @@ fn a_vhdl_port_keeps_its_own_indices() {
     let file = tempfile::Builder::new().suffix(".vhd").tempfile().unwrap();
     let sound = fs::read_to_string(repository("examples/cores/hamming74.vhd")).unwrap();
     fs::write(&file, sound.replace(r#""0100" when"#, r#""0000" when"#)).unwrap();
-    check("--quick").arg(file.path()).exits(1).prints("code[7:1]").prints("(code[6], position 6)");
+    check("--quick").arg(file.path()).exits(1).prints("code[7:1]").prints("an error in code[6] is");
     fs::write(&file, sound.replace("code(3) <= data(1);", "")).unwrap();
     check("--quick").arg(file.path()).exits(1).prints("`code[3]` is never driven");
 }

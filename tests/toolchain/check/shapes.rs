@@ -155,7 +155,7 @@ fn the_sound_cores_pass_the_lint() {
     let mut cores: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     // Two are untidy on purpose, and the other's module has the same name as the example adapter's.
     cores.retain(|path| {
-        path.is_file()
+        path.extension().is_some_and(|it| it == "v" || it == "sv")
             && !path.ends_with("with_testbench.v")
             && !path.ends_with("early_done.v")
             && !path.ends_with("two_halves_adapter.v")
