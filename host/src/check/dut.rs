@@ -48,9 +48,8 @@ impl Dut {
         let tops = candidates.modules();
         sources.require_one_version(&tops)?;
         request.require_parameters_in(&tops, &sources)?;
-        let borrowed = sources.generics_in_use(&tops, &request.parameters);
-        let parameters = [&request.parameters[..], &borrowed].concat();
-        let elaborator = Elaborator { sources: &sources, parameters: &parameters, toolchain };
+        let elaborator =
+            Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
         let Elaborated { modules, mut broken } = elaborator.run(&tops)?;
         // To test the rest instead would pass a core whose half has a syntax error.
         let is_needed = |(name, _): &(String, Error)| {
@@ -96,8 +95,7 @@ impl Dut {
         for (id, place, message) in used.iter().flat_map(|module| sources.lints(module)) {
             findings.note(id, Some(&place), message);
         }
-        for generic in borrowed.iter().filter(|it| used.iter().any(|top| sources.declares(top, it)))
-        {
+        for generic in used.iter().flat_map(|it| sources.generics_in_use(it, &request.parameters)) {
             findings.remark(format!("a generic has no default, and the files use {generic}"));
         }
         findings.append(shape.findings.clone());

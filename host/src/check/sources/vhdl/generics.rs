@@ -56,26 +56,24 @@ fn mapped<'a>(file: &[Token<'a>], entity: &str, generic: &str, position: usize) 
 }
 
 impl Sources {
-    /// A value for each generic of `tops` that has none: that which a testbench or a top gives it.
-    pub fn generics_in_use(&self, tops: &[&str], given: &[Parameter]) -> Vec<Parameter> {
-        let mut found: Vec<Parameter> = Vec::new();
-        for top in tops.iter().filter(|top| self.is_vhdl(top)) {
-            let Some((file, entity)) = self.definition(top) else { continue };
-            let own = tokens(&self.files[file].text[entity.span.start..]);
-            let generics = declared(own.get(3..).unwrap_or_default());
-            for (position, (generic, has_default)) in generics.into_iter().enumerate() {
-                let is_set = |it: &Parameter| it.name.eq_ignore_ascii_case(generic);
-                if !has_default && !given.iter().chain(&found).any(is_set) {
-                    let mut files = self.files.iter().filter(|it| it.is_vhdl);
-                    let value =
-                        files.find_map(|it| mapped(&tokens(&it.text), top, generic, position));
-                    found.extend(
-                        value.map(|it| Parameter { name: generic.into(), value: it.into() }),
-                    );
-                }
-            }
-        }
-        found
+    /// A value for each generic of `entity` that has none: that which a testbench or a top gives it.
+    pub fn generics_in_use(&self, entity: &str, given: &[Parameter]) -> Vec<Parameter> {
+        let Some((file, module)) = self.definition(entity).filter(|_| self.is_vhdl(entity)) else {
+            return Vec::new();
+        };
+        let own = tokens(&self.files[file].text[module.span.start..]);
+        let in_use = |(position, (generic, has_default)): (usize, (&str, bool))| {
+            let is_set = given.iter().any(|it| it.name.eq_ignore_ascii_case(generic));
+            let mut files = self.files.iter().filter(|it| it.is_vhdl && !has_default && !is_set);
+            let value =
+                files.find_map(|it| mapped(&tokens(&it.text), entity, generic, position))?;
+            Some(Parameter { name: generic.into(), value: value.into() })
+        };
+        declared(own.get(3..).unwrap_or_default())
+            .into_iter()
+            .enumerate()
+            .filter_map(in_use)
+            .collect()
     }
 }
 

@@ -38,7 +38,8 @@ impl Sources {
         let failed = |cause| Error::Write { path: std::env::temp_dir(), cause };
         let directory = tempfile::tempdir().map_err(failed)?;
         let (mut arguments, mut spellings) = (Vec::new(), HashMap::new());
-        for parameter in parameters.iter().filter(|it| self.declares(entity, it)) {
+        let given = parameters.iter().filter(|it| self.declares(entity, it));
+        for parameter in given.chain(&self.generics_in_use(entity, parameters)) {
             arguments.push(format!("-g{}={}", parameter.name, parameter.value.trim_matches('"')));
         }
         let superseded = self.superseded(entity);
