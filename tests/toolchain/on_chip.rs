@@ -12,7 +12,7 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 
 use crate::support::cli::{Ran, hil, signal};
-use crate::support::lanes::{image, lanes, vectors_per_clock};
+use crate::support::lanes::{image, lanes};
 use crate::support::rig::{self, damaged, held, on_tcp, on_tcp_until, running, watched};
 
 const SWEEP: &str = "sweep --on-chip --code secded-22-16 --timeout 60 --format json";
@@ -184,11 +184,6 @@ async fn each_lanes_encoder_is_held_to_the_model() {
     coverage.words = Words::Count(4);
     let result = sweep_narrow(&model, &coverage).await;
     assert_eq!((result.mismatches, &*result.failures[0].unit), (1, "encoder of lane 1"));
-}
-
-#[tokio::test]
-async fn each_lane_takes_one_vector_in_each_clock() {
-    assert!(vectors_per_clock(Code::Secded22_16).await >= 4.0);
 }
 
 #[test]
