@@ -34,12 +34,17 @@ pub fn unchecked(items: &[String]) -> String {
     }
 }
 
+pub fn label(finding: &Finding) -> &'static str {
+    match finding.severity {
+        Severity::Fault => "fault",
+        _ if finding.allowed => "allowed",
+        _ => "note",
+    }
+}
+
 fn finding(finding: &Finding) -> String {
-    let label = match finding.severity {
-        Severity::Fault => style("fault:").red(),
-        _ if finding.allowed => style("allowed:").cyan(),
-        _ => style("note:").cyan(),
-    };
+    let label = style(format!("{}:", label(finding)));
+    let label = if finding.severity == Severity::Fault { label.red() } else { label.cyan() };
     let timing = table(&finding.timing, &[]);
     let timing: String = timing.lines().map(|row| format!("    {row}\n")).collect();
     format!("{} {finding} [{}]\n{timing}", label.bold(), finding.id)

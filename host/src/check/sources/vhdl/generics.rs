@@ -1,18 +1,17 @@
 //! An entity's generics, and values for those that have no default.
 
-use super::lexer::tokens;
+use super::lexer::{group, tokens};
 use crate::check::Parameter;
 use crate::check::sources::Sources;
-use crate::check::sources::lexer::{Token, after_group, is_identifier};
+use crate::check::sources::lexer::{Token, is_identifier};
 
 /// The name of each generic, and whether it has a default. `entity` starts after its `is`.
 pub fn declared<'a>(entity: &[Token<'a>]) -> Vec<(&'a str, bool)> {
     let Some((_, list)) = entity.split_first().filter(|(first, _)| first.is("generic")) else {
         return Vec::new();
     };
-    let list = &list[..list.len() - after_group(list, "(", ")").len()];
     let mut generics = Vec::new();
-    for declaration in list.split(|token| token.text == ";") {
+    for declaration in group(list).split(|token| token.text == ";") {
         let names = declaration.iter().take_while(|token| token.text != ":");
         let names = names.filter(|it| is_identifier(it.text) && !it.is("constant"));
         generics.extend(names.map(|it| (it.text, initial_value(declaration).is_some())));
@@ -44,8 +43,7 @@ fn mapped<'a>(file: &[Token<'a>], entity: &str, generic: &str, position: usize) 
     file.split(|it| it.text == ";").find_map(|instance| {
         let at = instance.windows(2).position(|it| it[0].is("generic") && it[1].is("map"))?;
         instance[..at].iter().rev().take(4).find(|it| it.is(entity))?;
-        let list = &instance[at + 2..];
-        let list = list.get(1..(list.len() - after_group(list, "(", ")").len()).checked_sub(1)?)?;
+        let [_, list @ .., _] = group(&instance[at + 2..]) else { return None };
         list.split(|it| it.text == ",").enumerate().find_map(|(index, actual)| match actual {
             [name, arrow, _, value @ ..] if arrow.text == "=" => {
                 number(value, file).filter(|_| name.is(generic))

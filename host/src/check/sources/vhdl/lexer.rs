@@ -1,6 +1,6 @@
 //! Just enough of VHDL's lexical rules to find names outside comments and literals.
 
-use super::super::lexer::Token;
+use super::super::lexer::{Token, after_group};
 
 /// Words, literals with their quotes, `/=`, and single other characters.
 pub fn tokens(source: &str) -> Vec<Token<'_>> {
@@ -29,6 +29,11 @@ pub fn tokens(source: &str) -> Vec<Token<'_>> {
         start += length;
     }
     tokens
+}
+
+/// The parenthesised group at the start of `tokens`, with its parentheses. It may be empty.
+pub fn group<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
+    &tokens[..tokens.len() - after_group(tokens, "(", ")").len()]
 }
 
 impl Token<'_> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lexer::tokens;
-use crate::check::sources::lexer::{Token, after_group};
+use super::lexer::{group, tokens};
+use crate::check::sources::lexer::Token;
 use crate::check::sources::staging::edited;
 
 /// Marks a name that GHDL would write bare, though Verilog reserves it.
@@ -60,7 +60,7 @@ fn lacks_entity_word(before: &[Token<'_>], rest: &[Token<'_>]) -> bool {
 /// The end of `/= "UU"`, or of `/= (x'range => 'U')`, if `tokens` start with one.
 fn guard_end(tokens: &[Token<'_>]) -> Option<usize> {
     let (_, rest) = tokens.split_first().filter(|(first, _)| first.text == "/=")?;
-    match &rest[..rest.len() - after_group(rest, "(", ")").len()] {
+    match group(rest) {
         [.., arrow, element, close] if arrow.text == ">" && is_metavalue(element) => Some(close),
         _ => rest.first().filter(|it| is_metavalue(it)),
     }

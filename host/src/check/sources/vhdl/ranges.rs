@@ -1,9 +1,9 @@
 //! A port's own indices. GHDL numbers every vector from 0.
 
-use super::lexer::tokens;
+use super::lexer::{group, tokens};
 use super::units;
 use crate::check::sources::Sources;
-use crate::check::sources::lexer::{Token, after_group};
+use crate::check::sources::lexer::Token;
 
 impl Sources {
     /// The left and the right index of a VHDL port of `width` bits, if its text shows them.
@@ -21,9 +21,8 @@ fn range(entity: &[Token<'_>], port: &str, width: u32) -> Option<(i64, i64)> {
         let (names, kind) = declaration.split_at(declaration.iter().position(|it| it.text == ":")?);
         names.iter().any(|name| name.is(port)).then_some(kind)
     })?;
-    let group = &kind[kind.iter().position(|token| token.text == "(")?..];
-    let bounds =
-        group.get(1..(group.len() - after_group(group, "(", ")").len()).checked_sub(1)?)?;
+    let opening = kind.iter().position(|token| token.text == "(")?;
+    let [_, bounds @ .., _] = group(&kind[opening..]) else { return None };
     let middle = bounds.iter().position(|token| token.is("to downto"))?;
     let number = |bound: &[Token<'_>]| match bound {
         [only] => only.text.parse::<u32>().ok().map(i64::from),

@@ -94,19 +94,14 @@ fn sentence(text: &str) -> Markup {
 }
 
 fn findings_list(findings: &[Finding]) -> Markup {
-    let label = |finding: &Finding| match finding.severity {
-        Severity::Fault => "fault",
-        _ if finding.allowed => "allowed",
-        _ => "note",
-    };
     let mut findings = Vec::from_iter(findings);
     findings.sort_by_key(|it| it.severity != Severity::Fault);
     html! {
         h2 { "Findings" }
         ul #findings {
             @for finding in findings {
-                li class=(label(finding)) {
-                    strong { (label(finding)) } " " (sentence(&finding.to_string())) " "
+                li class=(findings::label(finding)) {
+                    strong { (findings::label(finding)) } " " (sentence(&finding.to_string())) " "
                     small { "[" (finding.id) "]" }
                 }
             }
