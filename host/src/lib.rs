@@ -43,6 +43,10 @@ pub mod check;
 
 pub mod layout;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 mod compat;
 
 pub use board::{Board, BoardKind, Options, Target};

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::repository;
 
 /// From the bottom up. `compat` is beside them all, and `check` re-exports what it keeps.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "phrase",
     "threads",
     "error",
@@ -21,6 +21,7 @@ const LAYERS: [&str; 14] = [
     "coprocessor",
     "check",
     "layout",
+    "cli",
 ];
 
 fn code_in(path: &Path) -> String {

@@ -9,8 +9,8 @@ use hamming_hil::{Target, Word};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt, PyMapping};
 
-use crate::args::target::default_target;
 use crate::exceptions::bad_input;
+use hamming_hil::cli::wording::default_target;
 
 /// A string is a sequence too, but nobody means its letters.
 #[derive(FromPyObject)]

@@ -7,7 +7,7 @@ use hamming_hil::error::{Choice, DutError};
 use hamming_hil::{Error, coprocessor};
 use pyo3::{PyErr, import_exception};
 
-use crate::ui::advice;
+use hamming_hil::cli::wording::advice;
 
 import_exception!(hamming_hil, InputError);
 import_exception!(hamming_hil, BoardError);
@@ -24,7 +24,7 @@ pub fn of_job(error: &Error, boards: &Boards) -> PyErr {
             let lines: Vec<_> = choices.iter().map(arguments).collect();
             Some(format!("choose one of these; the likeliest is first:\n  {}", lines.join("\n  ")))
         }
-        _ => advice::for_error(error, boards.targets.last()),
+        _ => advice(error, boards.targets.last()),
     };
     let parts = (error.to_string(), help);
     match error {

@@ -15,8 +15,8 @@ use pyo3::types::PyMapping;
 use crate::arguments::{OneOrMany, boards, each, entries, parse, to_word};
 use crate::code::CodeLike;
 use crate::exceptions::{bad_input, of_job};
-use crate::report::{self, Wording, core};
 use crate::runner::Runner;
+use hamming_hil::cli::wording::{self, Wording};
 
 type Value<'py> = Bound<'py, PyAny>;
 
@@ -134,7 +134,7 @@ where
     if let Some(error) = &report.error {
         return Err(of_job(error, boards));
     }
-    let text = strip_ansi_codes(&report::text(&report, &ForPython)).into_owned();
+    let text = strip_ansi_codes(&wording::text(&report, &ForPython)).into_owned();
     py.import("hamming_hil._report")?.call_method1("read", (report.to_json(), text))
 }
 
@@ -151,11 +151,11 @@ impl Wording<()> for ForPython {
 
 impl Wording<CheckDetails> for ForPython {
     fn introduction(&self, report: &JobReport<CheckDetails>) -> String {
-        core::binding(&report.details)
+        wording::binding(&report.details)
     }
 
     fn explanation(&self, report: &JobReport<CheckDetails>) -> String {
-        core::explanation(&report.details)
+        wording::explanation(&report.details)
     }
 
     fn repeat(&self, _: &Outcome, failure: &Failure) -> String {

@@ -1,18 +1,5 @@
 //! `hamming_hil._native`: the library's calls for Python, and the program.
 
-// The program is compiled in, since a wheel with both a binary and a module would hold the library
-// twice. Its wording also serves the module's reports and exceptions.
-#[path = "../../src/bin/hamming-hil/args/mod.rs"]
-mod args;
-#[path = "../../src/bin/hamming-hil/cli.rs"]
-mod cli;
-#[path = "../../src/bin/hamming-hil/cmd/mod.rs"]
-mod cmd;
-#[path = "../../src/bin/hamming-hil/report/mod.rs"]
-mod report;
-#[path = "../../src/bin/hamming-hil/ui/mod.rs"]
-mod ui;
-
 mod arguments;
 mod code;
 mod coprocessor;
@@ -41,5 +28,5 @@ mod native {
 /// Runs the program with the words after its name, and returns its exit status.
 #[pyfunction]
 fn run_program(py: Python<'_>, words: Vec<OsString>) -> u8 {
-    py.detach(|| cli::run(words))
+    py.detach(|| hamming_hil::cli::run(words))
 }

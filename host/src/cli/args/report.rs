@@ -1,0 +1,88 @@
+//! The options that say where a job's report goes.
+
+use std::path::PathBuf;
+
+use crate::io::output::{self, Kind, OutputFile};
+use crate::sweep::JobReport;
+
+use super::on_chip::resume_command;
+use super::target::replayed_files;
+use crate::cli::report::{self, Wording};
+use crate::cli::ui::problem::{Problem, Verdict};
+use crate::cli::ui::terminal::{self, Format};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reports")]
+pub struct ReportArgs {
+    /// The form of the report on standard output
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+
+    /// Also write a JUnit XML report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+
+    /// Also write a page to look at, to hand in or to keep
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Also write every vector as a waveform
+    #[arg(long, value_name = "FILE.vcd")]
+    pub trace: Option<PathBuf>,
+}
+
+impl ReportArgs {
+    /// Runs `job`, which reads `inputs`, and delivers its report or the cause of its end.
+    pub async fn deliver<Details: serde::Serialize>(
+        &self,
+        inputs: &[PathBuf],
+        job: impl Future<Output = Result<JobReport<Details>, Problem>>,
+        wording: &impl Wording<Details>,
+    ) -> Result<Verdict, Problem> {
+        let inputs: Vec<_> = inputs.iter().cloned().chain(replayed_files()).collect();
+        let outputs =
+            [(&self.junit, Kind::Junit), (&self.html, Kind::Html), (&self.trace, Kind::Trace)];
+        output::try_paths(outputs.iter().flat_map(|it| it.0), &inputs)?;
+        for (path, kind) in outputs {
+            path.iter().try_for_each(|path| kind.may_replace(path))?;
+        }
+        // However this run ends, nobody must find the pass of an earlier one.
+        let is_kept = |path: &&PathBuf| !OutputFile::is_direct(path);
+        self.save_error("the run ended without a result; see its log", is_kept)?;
+        let mut report = match job.await {
+            Ok(report) => report,
+            Err(problem) => {
+                self.save_error(&problem.message, |_| true)?;
+                return Err(problem);
+            }
+        };
+        let mut problem = report.error.as_ref().map(|error| Problem::at(None, error));
+        if let (Some(lanes), Some(problem)) = (&mut report.on_chip, &mut problem) {
+            lanes.resume = lanes.resume_at.map(resume_command);
+            let resume = lanes.resume.iter().map(|it| format!("to go on from here: {it}"));
+            problem.advice =
+                problem.advice.take().into_iter().chain(resume).reduce(|a, b| a + "\n" + &b);
+        }
+
+        let printed = terminal::print(match self.format {
+            Format::Text => report::text(&report, wording),
+            Format::Json => report.to_json() + "\n",
+        });
+        let junit = save(self.junit.as_ref(), || report::junit(&report, wording));
+        let html = save(self.html.as_ref(), || Ok(report::html(&report, wording)));
+        junit.and(html).and(printed)?;
+        problem.map_or(Ok(Verdict::of(report.passed())), Err)
+    }
+
+    fn save_error(&self, message: &str, is_due: fn(&&PathBuf) -> bool) -> Result<(), Problem> {
+        save(self.junit.as_ref().filter(is_due), || report::junit_of_error(message))?;
+        save(self.html.as_ref().filter(is_due), || Ok(report::html_of_error(message)))
+    }
+}
+
+fn save(
+    path: Option<&PathBuf>,
+    text: impl FnOnce() -> Result<String, Problem>,
+) -> Result<(), Problem> {
+    path.map_or(Ok(()), |path| Ok(output::save(path, &text()?)?))
+}
