@@ -8,10 +8,10 @@ use hamming_hil_gateware::Toolchain;
 use super::binding::{Meaning, Name, prepared};
 use super::circuit::{Circuit, Structure};
 use super::elaborate::{Elaborated, Elaborator};
-use super::findings::Findings;
+use super::findings::{Findings, Id};
 use super::gates::Depth;
-use super::inference::Inferred;
-use super::shapes::{Candidates, Pool, Shape};
+use super::inference::BoundCore;
+use super::recognise::{Candidates, Pool, Shape};
 use super::sources::Sources;
 use super::timing::{self, Context, Evidence};
 use super::{Request, adapter};
@@ -93,7 +93,7 @@ impl Dut {
         request.require_parameters_in(&used, &sources)?;
         let mut findings = faults(&used);
         for (id, place, message) in used.iter().flat_map(|module| sources.lints(module)) {
-            findings.note(id, Some(&place), message);
+            findings.report(id, Some(&place), message);
         }
         for generic in used.iter().flat_map(|it| sources.generics_in_use(it, &request.parameters)) {
             findings.remark(format!("a generic has no default, and the files use {generic}"));
@@ -109,7 +109,7 @@ impl Dut {
     }
 
     /// With `demanded`, any other code is a fault.
-    pub fn infer(&self, demanded: Option<&LinearCode>) -> Result<Inferred, DutError> {
+    pub fn infer(&self, demanded: Option<&LinearCode>) -> Result<BoundCore, DutError> {
         self.shape.infer(demanded)
     }
 
@@ -117,22 +117,22 @@ impl Dut {
     pub(super) fn excuse(&mut self, allowed: &[String]) {
         for output in self.shape.decoder.iter_mut().flat_map(|half| &mut half.outputs) {
             let id = match output.meaning {
-                Meaning::Syndrome => "wrong-syndrome",
-                Meaning::Flag { .. } => "wrong-flag",
+                Meaning::Syndrome => Id::WrongSyndrome,
+                Meaning::Flag { .. } => Id::WrongFlag,
                 _ => continue,
             };
-            output.is_guess |= allowed.iter().any(|it| it == id);
+            output.is_guess |= allowed.iter().any(|it| it == id.name());
         }
     }
 
-    pub fn faults_in_time(&self, inferred: &Inferred) -> Findings {
+    pub fn faults_in_time(&self, inferred: &BoundCore) -> Findings {
         let mut findings = self.examine(inferred, 0).evidence.findings;
         findings.list.retain(|it| it.fails(false) && !inferred.statements().list.contains(it));
         Findings { list: findings.list, ..Findings::default() }
     }
 
     /// All that can be seen without a sweep.
-    pub(super) fn examine(&self, inferred: &Inferred, seed: u64) -> Examination {
+    pub(super) fn examine(&self, inferred: &BoundCore, seed: u64) -> Examination {
         let context = Context { sources: &self.sources, seed };
         let halves = timing::judge_halves(inferred, context);
         let interfaces = halves.iter().map(|it| it.interface.clone()).collect();
@@ -205,12 +205,12 @@ fn skipped(
             why += &format!("; {} cannot be compiled", quoted(broken.iter().map(|it| &it.0)));
         }
         let items = names.iter().map(|name| format!("module `{name}`"));
-        findings.leave_out("skipped-module", items, why);
+        findings.leave_out(Id::SkippedModule, items, why);
     }
     for old in used.iter().filter(|it| sources.is_vhdl(it)).flat_map(|it| sources.superseded(it)) {
         if used.iter().any(|outer| sources.uses(outer, old.entity)) {
             let item = format!("architecture `{}` of `{}`", old.name, old.entity);
-            findings.leave_out("skipped-module", [item.clone()], format!("not tested: {item}"));
+            findings.leave_out(Id::SkippedModule, [item.clone()], format!("not tested: {item}"));
         }
     }
     findings

@@ -9,10 +9,10 @@ use serde::Serialize;
 
 use super::binding::Half;
 use super::dut::{Dut, Examination};
-use super::findings::{Findings, allowable_ids};
-use super::inference::Inferred;
-use super::replay::Replay;
+use super::findings::{Findings, Id, Waiver};
+use super::inference::BoundCore;
 use super::timing::{Evidence, Recording};
+use super::verify::replay::Replay;
 use super::{ModuleRoles, NetlistBoard, Proof, Request, Tally};
 use crate::board::Load;
 use crate::code::LinearCode;
@@ -73,7 +73,7 @@ struct Run<'a> {
     job: &'a CheckJob,
     session: &'a Session,
     name: &'a str,
-    inferred: Arc<Inferred>,
+    inferred: Arc<BoundCore>,
     core: Core,
     recordings: Vec<Recording>,
     findings: Findings,
@@ -98,12 +98,12 @@ impl CheckJob {
 
     /// The IDs that [`CheckJob::allowed`] may hold. A wrong data word has none of them.
     pub fn allowable() -> impl Iterator<Item = &'static str> {
-        allowable_ids()
+        Id::ALL.iter().filter(|id| id.row().waiver != Waiver::Never).map(|id| id.name())
     }
 
     /// Runs it.
     pub async fn run(&self, session: &Session) -> Result<JobReport<CheckDetails>> {
-        if let Some(id) = self.allowed.iter().find(|id| !allowable_ids().any(|it| it == *id)) {
+        if let Some(id) = self.allowed.iter().find(|id| !Self::allowable().any(|it| it == *id)) {
             return Err(DutError::NotAllowable(id.clone()).into());
         }
         if self.options.on_chip && self.table.is_some() {
@@ -175,7 +175,7 @@ impl CheckJob {
             (outcome.exhaustive, outcome.proved) = (false, false);
         }
         let (diagnosis, notes) = findings.sentences();
-        let Findings { list, remarks, unchecked } = findings;
+        let Findings { list, remarks, unchecked, .. } = findings;
         report.judge(list, self.strict);
         report.unchecked.extend(unchecked);
         report.with(CheckDetails { diagnosis, notes, remarks, ..details })
@@ -312,14 +312,14 @@ impl Run<'_> {
                 self.findings.remark("the sample passed; a SAT solver found a failing case");
                 if outcome.mismatches == 0 {
                     let why = "only sampled: the solver's case could not be repeated";
-                    self.findings.leave_out("unproved", rest, why);
+                    self.findings.leave_out(Id::Unproved, rest, why);
                 }
             }
             Some(_) => {
-                self.findings.leave_out("unproved", rest, "only sampled: the proof was stopped")
+                self.findings.leave_out(Id::Unproved, rest, "only sampled: the proof was stopped")
             }
             None => {
-                self.findings.leave_out("unproved", rest, "only sampled: no proof was asked for")
+                self.findings.leave_out(Id::Unproved, rest, "only sampled: no proof was asked for")
             }
         }
         Ok(())

@@ -27,35 +27,33 @@
 mod adapter;
 mod binding;
 mod circuit;
-mod diagnosis;
 pub(crate) mod dut;
 mod elaborate;
+mod explain;
 pub(crate) mod findings;
 mod gates;
-mod harness;
-pub(crate) mod image;
 pub(crate) mod inference;
 mod job;
-mod netlist_board;
 mod parameter;
-mod proving;
-mod replay;
+#[allow(dead_code, reason = "the job does not conclude from it yet")]
+mod plan;
+mod recognise;
 mod request;
 mod roles;
-mod shapes;
 mod sources;
 mod timing;
+mod verify;
 
 pub use binding::{Bind, Tie};
-pub use diagnosis::{Score, Scores, Tally};
+pub use explain::{Score, Scores, Tally};
 pub use job::{CheckDetails, CheckJob};
-#[doc(hidden)]
-pub use netlist_board::NetlistBoard;
 pub use parameter::{Define, Parameter};
-#[doc(hidden)]
-pub use proving::Proof;
 pub use request::Request;
 pub use roles::{ModuleRoles, PortRole};
+#[doc(hidden)]
+pub use verify::netlist_board::NetlistBoard;
+#[doc(hidden)]
+pub use verify::proving::Proof;
 
 #[doc(hidden)]
 pub use crate::compat::check::*;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hamming_hil_gateware::Toolchain;
 
 use super::elaborate::Elaborator;
-use super::shapes::Candidates;
+use super::recognise::Candidates;
 use super::sources::Sources;
 use super::{Bind, Define, Parameter, Tie, adapter};
 use crate::Result;

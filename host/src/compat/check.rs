@@ -10,7 +10,7 @@ use hamming_hil_gateware::Toolchain;
 use super::untyped::untyped;
 use crate::board::unit::Unit;
 use crate::check::dut::Dut;
-use crate::check::inference::Inferred;
+use crate::check::inference::BoundCore;
 use crate::check::{ModuleRoles, Proof, Request, Tally, findings};
 pub use crate::code::LinearCode;
 use crate::design::Core;
@@ -27,7 +27,7 @@ pub struct Findings {
 #[derive(Clone, Debug)]
 pub struct Subject {
     dut: Dut,
-    inferred: Arc<Inferred>,
+    inferred: Arc<BoundCore>,
     roles: [ModuleRoles; 2],
     core: Core,
     findings: Findings,
@@ -36,7 +36,7 @@ pub struct Subject {
 
 #[derive(Clone, Debug)]
 pub struct Learnt {
-    inferred: Arc<Inferred>,
+    inferred: Arc<BoundCore>,
     findings: Findings,
 }
 

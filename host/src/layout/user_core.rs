@@ -8,7 +8,7 @@ pub use crate::check::Request;
 use crate::check::Tally;
 use crate::check::dut::Dut;
 use crate::check::findings::Findings;
-use crate::check::inference::Inferred;
+use crate::check::inference::BoundCore;
 use crate::error::DutError;
 use crate::sweep::{Checked, Coverage, Errors, Finding, Suite};
 use crate::{Result, Session};
@@ -18,7 +18,7 @@ pub struct UserCore {
     pub files: Vec<PathBuf>,
     findings: Findings,
     /// `None` if a latch, a loop or the like leaves it with no one behaviour to lay out.
-    inferred: Option<(Arc<Inferred>, Tally)>,
+    inferred: Option<(Arc<BoundCore>, Tally)>,
 }
 
 impl UserCore {

@@ -35,12 +35,24 @@ pub struct Finding {
     /// The clocks that show it: a row for each signal, with its name first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub timing: Vec<Vec<String>>,
+    /// Whether every data word was seen to come out right in spite of it.
+    #[serde(skip)]
+    pub(crate) leaves_data_right: bool,
 }
 
 impl Finding {
     pub(crate) fn new(severity: Severity, id: &'static str, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { id, severity, message, file: None, line: None, allowed: false, timing: Vec::new() }
+        Self {
+            id,
+            severity,
+            message,
+            file: None,
+            line: None,
+            allowed: false,
+            timing: Vec::new(),
+            leaves_data_right: false,
+        }
     }
 
     /// Whether it fails a job, which may be `strict`.

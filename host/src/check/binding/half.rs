@@ -6,7 +6,7 @@ use super::{Bus, Meaning, Output};
 use crate::Word;
 use crate::check::PortRole;
 use crate::check::circuit::Port;
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, Machine, Net, Signal};
 use crate::check::sources::Place;
 use crate::code::word;
@@ -126,7 +126,7 @@ impl Half {
         if !self.unchecked.is_empty() {
             let items = self.unchecked.iter().map(|port| format!("output `{port}`"));
             let why = format!("not checked in `{name}`: {}", quoted(&self.unchecked));
-            findings.leave_out("unchecked-output", items, why);
+            findings.leave_out(Id::UncheckedOutput, items, why);
         }
         findings
     }

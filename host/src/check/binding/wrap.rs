@@ -3,7 +3,7 @@
 use super::{Bus, Control, Enable, Half, Handshake, Output, Wiring, pin};
 use crate::check::PortRole;
 use crate::check::circuit::{Direction, Port, tie};
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, HIGH, LOW, Signal};
 use crate::code::word;
 use crate::phrase::quoted;
@@ -138,7 +138,7 @@ impl Wiring<'_> {
             if it.control != Control::Held && !it.port.says().is_stall() {
                 let text =
                     format!("`{}` of `{module}` is active high, though its name says low", it.port);
-                findings.note("misleading-name", it.port.place.as_ref(), text);
+                findings.report(Id::MisleadingName, it.port.place.as_ref(), text);
             }
         }
         let is_untried = |it: &&super::Input| {
@@ -152,14 +152,14 @@ impl Wiring<'_> {
         if !held.is_empty() {
             let why = format!("held at one level in `{module}`: {}", quoted(&held));
             findings.leave_out(
-                "unchecked-input",
+                Id::UncheckedInput,
                 held.iter().map(|it| format!("input `{it}`")),
                 why,
             );
         }
         if self.circuit.clocks > 1 {
             let why = format!("the clocks of `{module}` were driven as one");
-            findings.leave_out("several-clocks", ["clock crossings".into()], why);
+            findings.leave_out(Id::SeveralClocks, ["clock crossings".into()], why);
         }
         findings
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Direction, Structure};
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::check::sources::{Place, Sources};
 use crate::phrase::list;
 use hamming_hil_gateware::yosys::{Bit, Cell, Drivers, Module, Wire};
@@ -41,7 +41,7 @@ impl Structure {
     pub fn faults(&self, sources: &Sources) -> Findings {
         let locate = |src: &str| self.locate(src, sources);
         let label = |signal: &Signal<'_>| self.label(signal, sources);
-        let mut faults: Vec<(Option<Place>, &str, String)> = Vec::new();
+        let mut faults: Vec<(Option<Place>, Id, String)> = Vec::new();
 
         for signal in signals(&self.written, conflicts(&self.written)) {
             let place = locate(&signal.wire.attributes.src);
@@ -52,7 +52,7 @@ impl Structure {
                 if lines.len() > 1 { format!(" (see {})", list("line", lines)) } else { "".into() };
             faults.push((
                 place,
-                "conflicting-drivers",
+                Id::ConflictingDrivers,
                 format!("{} has conflicting drivers{note}; assign it in one place", label(&signal)),
             ));
         }
@@ -72,23 +72,23 @@ impl Structure {
                     label(&signal),
                     slip.or(latch).unwrap_or_default()
                 );
-                faults.push((locate(&signal.wire.attributes.src), "undriven", text));
+                faults.push((locate(&signal.wire.attributes.src), Id::Undriven, text));
             }
             let latches =
                 cone.iter().filter(|bit| drivers.get(bit).is_some_and(|d| d[0].is_latch()));
             for (src, name) in by_driver(graph, &drivers, latches.copied().collect(), &label) {
                 let cause = "a `case` or an `if` does not always assign it";
-                faults.push((locate(src), "latch", format!("{name} is a latch: {cause}")));
+                faults.push((locate(src), Id::Latch, format!("{name} is a latch: {cause}")));
             }
             for (src, name) in by_driver(graph, &drivers, looped(&drivers, &cone), &label) {
                 let cause = "it depends on itself, or a branch does not assign it";
                 let text = format!("{name} is in a combinational loop: {cause}");
-                faults.push((locate(src), "combinational-loop", text));
+                faults.push((locate(src), Id::CombinationalLoop, text));
             }
         }
-        faults.sort();
+        faults.sort_by(|a, b| (&a.0, &a.2).cmp(&(&b.0, &b.2)));
         let mut findings = Findings::default();
-        faults.into_iter().for_each(|(place, id, text)| findings.fault(id, place.as_ref(), text));
+        faults.into_iter().for_each(|(place, id, text)| findings.report(id, place.as_ref(), text));
         findings
     }
 

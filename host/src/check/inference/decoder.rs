@@ -6,7 +6,7 @@ use super::{Harnessed, Misfit};
 use crate::Word;
 use crate::check::binding::{Half, Meaning, Output};
 use crate::check::findings::Findings;
-use crate::check::harness::Harness;
+use crate::check::verify::harness::Harness;
 use crate::code::{BitNames, LinearCode};
 use crate::error::DutError;
 

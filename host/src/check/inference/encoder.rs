@@ -3,8 +3,8 @@
 use super::Misfit;
 use super::probe::{majority, voters};
 use crate::check::binding::Half;
-use crate::check::findings::Findings;
-use crate::check::harness::{Harness, random_words};
+use crate::check::findings::{Findings, Id};
+use crate::check::verify::harness::{Harness, random_words};
 use crate::code::{BitNames, LinearCode};
 use crate::error::DutError;
 use crate::phrase::{list, shorten};
@@ -66,7 +66,7 @@ pub fn weaknesses(code: &LinearCode, names: &BitNames, findings: &mut Findings) 
     shorten(&mut sentences, SHOWN_GROUPS, |more| {
         format!("{more} more groups of bits share a syndrome")
     });
-    sentences.into_iter().for_each(|sentence| findings.fault("low-distance", None, sentence));
+    sentences.into_iter().for_each(|sentence| findings.report(Id::LowDistance, None, sentence));
 }
 
 /// How `code`, which is that of `subject`, differs from the one that is `wanted`.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::probe::respond;
 use crate::Word;
 use crate::check::binding::{Flag, Half, Meaning, Output};
-use crate::check::harness::{Harness, random_words};
+use crate::check::verify::harness::{Harness, random_words};
 use crate::code::LinearCode;
 use crate::code::word::{self, set_bits};
 use crate::error::DutError;

@@ -14,8 +14,8 @@ pub use encoder::difference;
 pub use rules::Rule;
 
 use super::binding::{Half, Output};
-use super::findings::Findings;
-use super::harness::Harness;
+use super::findings::{Findings, Id};
+use super::verify::harness::Harness;
 use crate::board::unit::Field;
 use crate::code::{BitNames, LinearCode};
 use crate::error::DutError;
@@ -38,7 +38,7 @@ pub struct Misfit {
 
 /// The reference for a user's core: its own code, and what that asks of its decoder.
 #[derive(Clone, Debug)]
-pub struct Inferred {
+pub struct BoundCore {
     pub code: LinearCode,
     pub encoder: Option<Harnessed>,
     pub decoder: Option<Harnessed>,
@@ -49,7 +49,7 @@ pub struct Inferred {
     pub misfit: Misfit,
 }
 
-impl Inferred {
+impl BoundCore {
     /// With `demanded`, any other code is a fault. At least one half must be there.
     pub fn of(
         encoder: Option<&Half>,
@@ -67,7 +67,7 @@ impl Inferred {
         let mut findings = Findings::default();
         let subject = if encoder.is_some() { "the encoder" } else { "the decoder's code" };
         if let Some(sentence) = demanded.and_then(|it| difference(subject, &code, it)) {
-            findings.fault("other-code", None, sentence);
+            findings.report(Id::OtherCode, None, sentence);
             misfit.flaws += 1;
         }
         let mut inferred =

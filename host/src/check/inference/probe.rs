@@ -3,7 +3,7 @@
 
 use crate::Word;
 use crate::check::binding::{Meaning, Output};
-use crate::check::harness::Harness;
+use crate::check::verify::harness::Harness;
 use crate::code::LinearCode;
 use crate::sweep::{Sample, Words};
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use hamming_hil_protocol::unit as number;
 
 use super::probe::baseline;
-use super::{Inferred, Rule};
+use super::{BoundCore, Rule};
 use crate::board::unit::{Field, Unit};
 use crate::error::DutError;
 use crate::sweep::{Case, Coverage, Errors, Reference, Role, Sample, Series, Suite};
 use crate::{Result, Word};
 
-impl Inferred {
+impl BoundCore {
     /// Whether anything is expected for two errors.
     pub fn judges_doubles(&self) -> bool {
         self.rules.iter().any(|rule| rule.double.is_some())
@@ -47,12 +47,16 @@ impl Inferred {
 
     /// Each of `words` clean and with each single error. Each double error gets one of them.
     pub fn decoder_cases(&self, words: &[Word]) -> Vec<Case> {
-        let singles = || {
-            [Word::ZERO].into_iter().chain((0..self.code.code_bits()).map(|bit| Word::ONE << bit))
-        };
-        let cases = singles().flat_map(|error| words.iter().map(move |&data| (data, error)));
+        let singles = self.error_patterns().into_iter().filter(|error| error.count_ones() < 2);
+        let cases = singles.flat_map(|error| words.iter().map(move |&data| (data, error)));
         let doubles = words.iter().copied().cycle().zip(self.pairs());
         cases.chain(doubles).map(|(data, error)| self.decoder_case(data, error)).collect()
+    }
+
+    /// Every error pattern for which something is expected, the lightest first.
+    pub fn error_patterns(&self) -> Vec<Word> {
+        let singles = (0..self.code.code_bits()).map(|bit| Word::ONE << bit);
+        [Word::ZERO].into_iter().chain(singles).chain(self.pairs()).collect()
     }
 
     /// The double errors, if they are judged.
@@ -64,7 +68,7 @@ impl Inferred {
 }
 
 /// The unit of a missing half has no outputs.
-impl Reference for Inferred {
+impl Reference for BoundCore {
     fn encoder(&self) -> Unit {
         let data = Field::new("data", self.code.data_bits());
         let codeword = Field::new("codeword", self.code.code_bits());

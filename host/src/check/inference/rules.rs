@@ -3,7 +3,7 @@
 use super::probe::{Responses, usual};
 use super::syndrome;
 use crate::check::binding::{Flag, Meaning, Output};
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::code::{BitNames, LinearCode};
 use crate::phrase::{list, quoted};
 use crate::{Code, Word};
@@ -116,7 +116,7 @@ impl Judge<'_> {
             4.. if can_report.contains(&true) => return,
             4.. => "the code can detect them, but no flag reports them",
             3 if can_report[0] && has_spare_check_bit(self.code) => {
-                self.findings.fault("low-distance", None, short_distance(self.code));
+                self.findings.report(Id::LowDistance, None, short_distance(self.code));
                 ""
             }
             3 if can_report[0] => "at distance 3 no flag can catch them all",
@@ -125,7 +125,7 @@ impl Judge<'_> {
         rules.iter_mut().for_each(|rule| rule.double = None);
         if !why_not.is_empty() {
             let why = format!("no double error was tried: {why_not}");
-            self.findings.leave_out("doubles-untried", ["double errors".into()], why);
+            self.findings.leave_out(Id::DoublesUntried, ["double errors".into()], why);
         }
     }
 
@@ -153,7 +153,7 @@ impl Judge<'_> {
             Flag::Any => uniform(quiet, Some(raised), Some(raised)),
             Flag::Parity => {
                 if self.seen.singles.iter().chain(&self.seen.doubles).all(|it| it[field] == quiet) {
-                    self.findings.fault("wrong-flag", place, format!("`{bus}` never rises"));
+                    self.findings.report(Id::WrongFlag, place, format!("`{bus}` never rises"));
                 }
                 uniform(quiet, None, None)
             }
@@ -168,7 +168,7 @@ impl Judge<'_> {
                         .all(|&bit| self.seen.singles[bit as usize][field] == quiet)
                 {
                     let text = format!("`{bus}` reports corrections of data bits only");
-                    self.findings.note("partial-flag", place, text);
+                    self.findings.report(Id::PartialFlag, place, text);
                     self.checks.iter().for_each(|&bit| rule.singles[bit as usize] = Some(quiet));
                 }
                 rule
@@ -203,7 +203,7 @@ impl Judge<'_> {
         for (index, (case, value)) in cases.iter().enumerate() {
             if let Some((other, _)) = cases[..index].iter().find(|(_, other)| other == value) {
                 let text = format!("`{bus}` is {value:0width$b} both for {other} and for {case}");
-                self.findings.fault("wrong-flag", bus.place(), text);
+                self.findings.report(Id::WrongFlag, bus.place(), text);
             }
         }
         let key: Vec<_> =
@@ -257,7 +257,7 @@ impl Judge<'_> {
         // A syndrome with no bit for the overall parity is the textbook's.
         match fields[..] {
             [field] if outputs[field].meaning == Meaning::Syndrome => self.findings.remark(text),
-            _ => self.findings.note("partial-flag", outputs[fields[0]].bus.place(), text),
+            _ => self.findings.report(Id::PartialFlag, outputs[fields[0]].bus.place(), text),
         }
         Some(bit)
     }

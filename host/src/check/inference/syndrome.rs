@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::Word;
 use crate::check::binding::Bus;
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::code::{BitNames, LinearCode, word};
 
 /// The value for a clean word. A position may have one that is past the end, and `seen` is it.
@@ -46,12 +46,12 @@ impl Syndromes<'_> {
                     format!("the decoder gives {it} the same syndrome, {value:#x}")
                 }),
             };
-            findings.fault("wrong-syndrome", None, fault);
+            findings.report(Id::WrongSyndrome, None, fault);
         }
         let reversed = |value: Word| value.reverse_bits() >> (Word::BITS - bus.width());
         if is_position && !self.count_bits(|value| value) && self.count_bits(reversed) {
             let text = format!("`{bus}` has its bits in reverse order, so it names the wrong bit");
-            findings.note("position-reversed", place, text);
+            findings.report(Id::PositionReversed, place, text);
         }
     }
 

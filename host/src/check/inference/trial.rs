@@ -1,13 +1,13 @@
 //! Cases run against the gates, with no board.
 
 use super::probe::sample;
-use super::{Harnessed, Inferred};
+use super::{BoundCore, Harnessed};
 use crate::Word;
 use crate::check::Tally;
 use crate::check::findings::Findings;
 use crate::sweep::{Case, Checked, Reference, Role, Words};
 
-impl Inferred {
+impl BoundCore {
     pub fn sample(&self, words: Words) -> Vec<Word> {
         sample(self.code.data_bits(), words)
     }

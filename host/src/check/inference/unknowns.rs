@@ -1,12 +1,12 @@
 //! An `x` or a `z` that reaches a checked output. A board would show some level, perhaps the right one.
 
 use super::probe::sample;
-use super::{Harnessed, Inferred};
-use crate::check::findings::Findings;
+use super::{BoundCore, Harnessed};
+use crate::check::findings::{Findings, Id};
 use crate::code::word;
 use crate::sweep::{Case, Reference, Words};
 
-impl Inferred {
+impl BoundCore {
     pub fn unknowns(&self) -> Findings {
         let mut findings = Findings::default();
         let words = || sample(self.code.data_bits(), Words::Usual);
@@ -39,7 +39,7 @@ impl Inferred {
                     self.bit_names().sentence(bits, |bits| format!("{fact} with {bits} flipped"))
                 }
             };
-            findings.fault("unknown-value", output.bus.place(), text);
+            findings.report(Id::UnknownValue, output.bus.place(), text);
         }
     }
 }

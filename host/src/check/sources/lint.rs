@@ -2,6 +2,7 @@
 //!
 //! Neither slang nor yosys reports these, so they are found in the text.
 
+use crate::check::findings::Id;
 use std::collections::BTreeSet;
 
 use super::lexer::{Token, after_group, is_identifier, tokens};
@@ -9,7 +10,7 @@ use super::{Place, Sources};
 use crate::phrase::quoted;
 
 /// A finding's ID, its place and its sentence.
-pub type Lint = (&'static str, Place, String);
+pub type Lint = (Id, Place, String);
 
 impl Sources {
     /// Looks in `module` and in all that it uses.
@@ -30,7 +31,7 @@ impl Sources {
     }
 }
 
-fn lints_in(module: &[Token<'_>]) -> Vec<(&'static str, usize, String)> {
+fn lints_in(module: &[Token<'_>]) -> Vec<(Id, usize, String)> {
     let module = without_subroutines(module);
     let (signals, mut lints) = (signals(&module), Vec::new());
     let reads = |tokens: &[Token<'_>]| {
@@ -82,7 +83,7 @@ fn lints_in(module: &[Token<'_>]) -> Vec<(&'static str, usize, String)> {
             let text = format!(
                 "the sensitivity list lacks {names}, so a simulator gives stale values; {cure}"
             );
-            lints.push(("sensitivity-list", token.start, text));
+            lints.push((Id::SensitivityList, token.start, text));
         }
         for name in written.iter().filter(|name| signals.contains(**name)) {
             let first = body.iter().position(|it| it.text == *name).unwrap_or(0);
@@ -91,17 +92,17 @@ fn lints_in(module: &[Token<'_>]) -> Vec<(&'static str, usize, String)> {
                 let text = format!(
                     "`{name}` is read before it is assigned, so a simulator uses its previous value"
                 );
-                lints.push(("read-before-assignment", body[first].start, text));
+                lints.push((Id::ReadBeforeAssignment, body[first].start, text));
             }
         }
     }
     lints
 }
 
-fn once(token: &Token<'_>, read: BTreeSet<&str>) -> (&'static str, usize, String) {
+fn once(token: &Token<'_>, read: BTreeSet<&str>) -> (Id, usize, String) {
     let fact = "a simulator reads that once, at time 0; use `assign` or `always`";
     (
-        "initialiser-reads-signal",
+        Id::InitialiserReadsSignal,
         token.start,
         format!("an initial value reads {}, and {fact}", quoted(read)),
     )
@@ -206,7 +207,7 @@ mod tests {
         let source = format!(
             "module m #(parameter W = 2) (input [W:0] a, b, output reg y); reg [1:0] s, t; {body} endmodule"
         );
-        lints_in(&tokens(&source)).into_iter().map(|lint| lint.0).collect()
+        lints_in(&tokens(&source)).into_iter().map(|lint| lint.0.name()).collect()
     }
 
     #[test]

@@ -7,12 +7,13 @@ use super::scoreboard::Violation;
 use crate::Word;
 use crate::check::binding::{Bus, Meaning, pin};
 use crate::check::circuit::Port;
+use crate::check::findings::Id;
 use crate::check::gates::Flow;
 use crate::code::word;
 use crate::phrase::quoted;
 
 /// A finding's ID, and its sentence.
-pub type Cause = (&'static str, String);
+pub type Cause = (Id, String);
 
 pub struct Failure<'a> {
     pub bench: &'a Bench<'a>,
@@ -70,7 +71,7 @@ impl Failure<'_> {
                     .as_ref()
                     .is_some_and(|it| it.says().is_busy() || it.says().is_active_low());
                 Some((
-                    "valid-never",
+                    Id::ValidNever,
                     format!(
                         "{} never {}",
                         self.valid(),
@@ -80,14 +81,14 @@ impl Failure<'_> {
             }
             Violation::NeverReady if self.is_plain() => {
                 let when = if self.run.results.is_empty() { "" } else { " again" };
-                Some(("ready-never", format!("{ready} never{when} says that a word can be taken")))
+                Some((Id::ReadyNever, format!("{ready} never{when} says that a word can be taken")))
             }
             Violation::NeverBusy => {
-                Some(("busy-never", format!("{ready} never shows that a word is being worked on")))
+                Some((Id::BusyNever, format!("{ready} never shows that a word is being worked on")))
             }
             Violation::Unknown(output) => {
                 let port = output.map_or("a handshake output".into(), |it| quoted([self.bus(it)]));
-                Some(("unknown-value", format!("{port} is x or z when it counts")))
+                Some((Id::UnknownValue, format!("{port} is x or z when it counts")))
             }
             _ => None,
         }
@@ -106,7 +107,7 @@ impl Failure<'_> {
             _ => "the next result is wrong".into(),
         };
         Some((
-            "survives-reset",
+            Id::SurvivesReset,
             format!("{reset} in mid-stream does not clear everything: {effect}"),
         ))
     }
@@ -124,22 +125,22 @@ impl Failure<'_> {
                 if self.scenario.len() > 1 && pins.take.is_some() && output > 0 =>
             {
                 (
-                    "lost-in-stall",
+                    Id::LostInStall,
                     format!("a word in `{}` is overwritten {stall}", self.bus(output)),
                 )
             }
             Violation::Moved(output) => {
-                ("unstable-in-stall", format!("`{}` does not hold still {stall}", self.bus(output)))
+                (Id::UnstableInStall, format!("`{}` does not hold still {stall}", self.bus(output)))
             }
             Violation::Withdrawn => {
-                ("lost-in-stall", format!("{} falls {stall}, and the word is lost", self.valid()))
+                (Id::LostInStall, format!("{} falls {stall}, and the word is lost", self.valid()))
             }
-            Violation::Extra => ("word-repeated", format!("a word comes out twice {stall}")),
+            Violation::Extra => (Id::WordRepeated, format!("a word comes out twice {stall}")),
             Violation::Wrong { output, bits, .. } if output != 1 => (
-                "out-of-step",
+                Id::OutOfStep,
                 format!("{} gets out of step with its word {stall}", self.culprit(output, bits)),
             ),
-            _ => ("lost-in-stall", format!("a word is lost or spoilt {stall}")),
+            _ => (Id::LostInStall, format!("a word is lost or spoilt {stall}")),
         })
     }
 
@@ -171,14 +172,14 @@ impl Failure<'_> {
         let is_whole = output == 1 && wrong_at(output, shift) == 0;
         let (culprit, valid) = (self.culprit(output, bits), self.valid());
         Some(match (is_whole && self.bench.half.handshake.valid.is_some(), shift > 0) {
-            (true, true) => ("valid-early", format!("{valid} rises {clocks} before its data")),
-            (true, false) => ("valid-late", format!("{valid} rises {clocks} after its data")),
+            (true, true) => (Id::ValidEarly, format!("{valid} rises {clocks} before its data")),
+            (true, false) => (Id::ValidLate, format!("{valid} rises {clocks} after its data")),
             (_, true) => (
-                "out-of-step",
+                Id::OutOfStep,
                 format!("{culprit} comes {clocks} late, so it belongs to the previous word"),
             ),
             (_, false) => (
-                "out-of-step",
+                Id::OutOfStep,
                 format!("{culprit} comes {clocks} early, so it belongs to the next word"),
             ),
         })
@@ -200,7 +201,7 @@ impl Failure<'_> {
             self.bus(output),
             half.input
         );
-        (passes(self.scenario) && passes(&back_to_back)).then_some(("takes-invalid-word", text))
+        (passes(self.scenario) && passes(&back_to_back)).then_some((Id::TakesInvalidWord, text))
     }
 
     /// Tests the guesses that something of an earlier word stays behind.
@@ -227,7 +228,7 @@ impl Failure<'_> {
                 if lasts && (bits & got != 0) == active_high && expected != got =>
             {
                 (
-                    "sticky-flag",
+                    Id::StickyFlag,
                     format!("`{bus}` is never cleared, so later words are flagged after one error"),
                 )
             }
@@ -237,16 +238,16 @@ impl Failure<'_> {
                 && !is_right(&alone, 1) =>
             {
                 let done = if is_clean { "comes out right" } else { "is corrected" };
-                ("first-word-only", format!("only the first word after a reset {done}"))
+                (Id::FirstWordOnly, format!("only the first word after a reset {done}"))
             }
             _ if lasts && is_clean => (
-                "stale-state",
+                Id::StaleState,
                 format!(
                     "the correction of a damaged word is never cleared, so `{bus}` is wrong for a clean word after it"
                 ),
             ),
             _ if Flow::depth(delays).is_some() && delays.count_ones() > 1 => (
-                "mixes-words",
+                Id::MixesWords,
                 format!(
                     "`{bus}` mixes each word with the word before it: its paths take {} to {} clocks, as when a syndrome is a clock later than the word that it corrects",
                     delays.trailing_zeros(),
@@ -254,7 +255,7 @@ impl Failure<'_> {
                 ),
             ),
             _ if self.scenario.len() > 1 => {
-                ("stale-state", format!("`{bus}` depends on an earlier word"))
+                (Id::StaleState, format!("`{bus}` depends on an earlier word"))
             }
             _ => return None,
         })
@@ -269,24 +270,26 @@ impl Failure<'_> {
             _ => " after an earlier word",
         };
         match self.violation {
-            Violation::Extra if self.run.results.is_empty() => {
-                ("word-repeated", format!("{} marks a result though no word went in", self.valid()))
-            }
-            Violation::Extra => {
-                ("word-repeated", format!("{} marks more results than words went in", self.valid()))
-            }
+            Violation::Extra if self.run.results.is_empty() => (
+                Id::WordRepeated,
+                format!("{} marks a result though no word went in", self.valid()),
+            ),
+            Violation::Extra => (
+                Id::WordRepeated,
+                format!("{} marks more results than words went in", self.valid()),
+            ),
             Violation::Wrong { output, bits, .. } => (
-                "wrong-in-stream",
+                Id::WrongInStream,
                 format!(
                     "{} is wrong at the clock of its result{spacing}",
                     self.culprit(output, bits)
                 ),
             ),
             Violation::Moved(output) => (
-                "unstable-in-stall",
+                Id::UnstableInStall,
                 format!("`{}` does not hold still between words", self.bus(output)),
             ),
-            _ => ("word-lost", format!("a word is lost{spacing}")),
+            _ => (Id::WordLost, format!("a word is lost{spacing}")),
         }
     }
 }

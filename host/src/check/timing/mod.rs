@@ -25,13 +25,13 @@ use scenario::{Item, Plan, Scenario, Span};
 use scoreboard::Violation;
 
 use super::binding::pin;
-use super::findings::{Findings, located};
+use super::findings::{Findings, Id};
 use super::gates::{Origin, Register};
-use super::inference::{Harnessed, Inferred};
+use super::inference::{BoundCore, Harnessed};
 use super::sources::Sources;
 use crate::Word;
 use crate::code::word;
-use crate::sweep::{Case, Finding, Severity, Words};
+use crate::sweep::{Case, Finding, Words};
 
 /// Gates times clocks, for the long scenarios together: a fraction of a second.
 const WORK: usize = 20_000_000;
@@ -70,7 +70,7 @@ struct Judge<'a> {
 }
 
 /// Tests each half that has a clock. There is one result for each half.
-pub fn judge_halves(inferred: &Inferred, context: Context<'_>) -> Vec<Evidence> {
+pub fn judge_halves(inferred: &BoundCore, context: Context<'_>) -> Vec<Evidence> {
     let words = inferred.sample(Words::Count(SAMPLE_WORDS));
     let cases = [inferred.encoder_cases(&words), inferred.decoder_cases(&words)];
     let halves = [&inferred.encoder, &inferred.decoder].into_iter().zip(cases);
@@ -97,7 +97,7 @@ pub fn judge(tested: &Harnessed, cases: &[Case], context: Context<'_>) -> Eviden
     if usable.len() * 2 < cases.len() || usable[0].error != 0 {
         let item = format!("`{}` clock by clock", half.name);
         evidence.findings.leave_out(
-            "timing-untried",
+            Id::TimingUntried,
             [item.clone()],
             format!("not tried, since most single words fail: {item}"),
         );
@@ -203,13 +203,13 @@ impl Judge<'_> {
         let (name, findings) = (&half.name, &mut self.evidence.findings);
         if let Some(untried) = reading.untried {
             let item = format!("`{name}` {untried}");
-            findings.leave_out("timing-untried", [item.clone()], format!("not tried: {item}"));
+            findings.leave_out(Id::TimingUntried, [item.clone()], format!("not tried: {item}"));
         }
         if reading.is_lenient {
             let text = format!(
                 "`{name}` loses a word that comes before the last is through, and no output says when it is ready"
             );
-            findings.note("no-back-to-back", half.place.as_ref(), text);
+            findings.report(Id::NoBackToBack, half.place.as_ref(), text);
         }
         self.evidence.interface = Some(reading.name.clone());
         let recordings = runs.into_iter().map(|run| self.recording(run, false)).collect::<Vec<_>>();
@@ -259,22 +259,20 @@ impl Judge<'_> {
             run.clocks.truncate(last_offer.unwrap_or(start) + self.bench.latency as usize + 4);
         }
         // A register with no value at power-up is a note, whichever way it shows.
-        if !(id == "survives-reset" && self.note_missing_resets(reading, sources)) {
+        if !(id == Id::SurvivesReset && self.note_missing_resets(reading, sources)) {
             let recording = self.recording(run, true);
             let timing = recording.table(start, expected);
-            let finding =
-                Finding::new(Severity::Fault, id, format!("in `{}`, {sentence}", half.name));
-            self.evidence.findings.push(located(
-                Finding { timing, ..finding },
-                place.as_ref().or(half.place.as_ref()),
-            ));
+            let place = place.as_ref().or(half.place.as_ref());
+            let finding = id.finding(place, format!("in `{}`, {sentence}", half.name));
+            let leaves_data_right = matches!(violation, Violation::Wrong { output: 0 | 2.., .. });
+            self.evidence.findings.push(Finding { timing, leaves_data_right, ..finding });
             self.evidence.recordings.insert(0, recording);
         }
         match (id, violation) {
-            ("survives-reset", _) => {
+            (Id::SurvivesReset, _) => {
                 self.scenarios.retain(|it| it.iter().all(|item| item.reset.is_none()))
             }
-            ("sticky-flag" | "out-of-step", Violation::Wrong { output: output @ 2.., .. }) => {
+            (Id::StickyFlag | Id::OutOfStep, Violation::Wrong { output: output @ 2.., .. }) => {
                 self.bench.masks[output - 1] = Word::ZERO;
             }
             _ => return false,
@@ -310,7 +308,7 @@ impl Judge<'_> {
             let text = format!(
                 "`{name}` needs a reset and has none: it powers up low on the chip, but as x in a simulator, where it spoils the first word"
             );
-            self.evidence.findings.note("missing-reset", place.as_ref(), text);
+            self.evidence.findings.report(Id::MissingReset, place.as_ref(), text);
         }
         !guilty.is_empty()
     }

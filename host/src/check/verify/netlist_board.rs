@@ -27,7 +27,7 @@ impl NetlistBoard {
         Self::with_pins(core, None, toolchain)
     }
 
-    pub(super) fn with_pins(
+    pub(in crate::check) fn with_pins(
         core: &Core,
         replay: Option<&Replay>,
         toolchain: &Toolchain,

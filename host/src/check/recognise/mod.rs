@@ -21,7 +21,7 @@ pub use choice::Pool;
 use super::binding::Half;
 use super::circuit::Circuit;
 use super::findings::Findings;
-use super::inference::{Inferred, Misfit};
+use super::inference::{BoundCore, Misfit};
 use super::timing::{Context, Evidence};
 use crate::code::LinearCode;
 use crate::error::DutError;
@@ -40,7 +40,7 @@ pub struct Shape {
 
 /// A test of something that the two halves leave out, such as the wires between them.
 pub trait Trial: Debug + Send + Sync {
-    fn run(&self, inferred: &Inferred, context: Context<'_>) -> Evidence;
+    fn run(&self, inferred: &BoundCore, context: Context<'_>) -> Evidence;
 
     /// The modules that only this trial covers.
     fn modules(&self) -> &[String] {
@@ -78,8 +78,8 @@ impl Shape {
         names.join(" + ")
     }
 
-    pub fn infer(&self, code: Demand<'_>) -> Result<Inferred, DutError> {
-        Inferred::of(self.encoder.as_ref(), self.decoder.as_ref(), code)
+    pub fn infer(&self, code: Demand<'_>) -> Result<BoundCore, DutError> {
+        BoundCore::of(self.encoder.as_ref(), self.decoder.as_ref(), code)
     }
 }
 

@@ -5,8 +5,9 @@
 
 use super::Cause;
 use crate::Word;
+use crate::check::findings::Id;
 use crate::check::inference::probe::{Response, respond};
-use crate::check::inference::{Harnessed, Inferred};
+use crate::check::inference::{BoundCore, Harnessed};
 use crate::code::LinearCode;
 use crate::phrase::list;
 
@@ -29,7 +30,7 @@ impl Trial<'_> {
 }
 
 /// Where the decoder's equations or bit order differ from the encoder's.
-pub fn disagreements(inferred: &Inferred) -> Vec<Cause> {
+pub fn disagreements(inferred: &BoundCore) -> Vec<Cause> {
     let Some(decoder) = &inferred.decoder else { return Vec::new() };
     let (code, n) = (&inferred.code, inferred.code.code_bits());
     let bits = (0..n).step_by(n.div_ceil(TRIAL_ERRORS) as usize).map(|bit| Word::ONE << bit);
@@ -43,7 +44,7 @@ pub fn disagreements(inferred: &Inferred) -> Vec<Cause> {
         return Vec::new();
     }
     if let Some(sentence) = reversal(&trial, code) {
-        return vec![("bit-order", sentence)];
+        return vec![(Id::BitOrder, sentence)];
     }
 
     let checks = code.check_positions();
@@ -61,7 +62,7 @@ pub fn disagreements(inferred: &Inferred) -> Vec<Cause> {
             }
         }
     }
-    sentences.into_iter().map(|sentence| ("equations-differ", sentence)).collect()
+    sentences.into_iter().map(|sentence| (Id::EquationsDiffer, sentence)).collect()
 }
 
 fn dispute(

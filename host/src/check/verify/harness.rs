@@ -5,9 +5,11 @@
 
 use std::collections::HashSet;
 
-use super::binding::{Half, pin};
-use super::gates::{Builder, Flow, HIGH, LOW, Machine, Net, Signal, Simulator, Value, constant};
 use crate::Word;
+use crate::check::binding::{Half, pin};
+use crate::check::gates::{
+    Builder, Flow, HIGH, LOW, Machine, Net, Signal, Simulator, Value, constant,
+};
 use crate::code::word;
 use crate::design::Core;
 use crate::error::DutError;

@@ -4,6 +4,7 @@
 use super::frame::{Frame, Level, Pace, Watch, Wire};
 use crate::check::binding::{Enable, Half, Handshake, pin};
 use crate::check::circuit::{Direction, Port};
+use crate::check::findings::Id;
 use crate::check::gates::{Builder, HIGH, LOW, Net, constant};
 
 /// When the result is there.
@@ -119,7 +120,7 @@ pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -
     half.framing = Some(describe(frame, capture, watch.pace));
     if let Some(gate) = gate.filter(|it| !has_gaps && it.says().is_valid()) {
         let why = format!("`{gate}` of `{}` stayed high through each word", inner.name);
-        half.findings.leave_out("timing-untried", ["gaps between bits".into()], why);
+        half.findings.leave_out(Id::TimingUntried, ["gaps between bits".into()], why);
     }
     half
 }

@@ -1,15 +1,16 @@
 //! A top that feeds its encoder into its decoder, with an input that damages the word on the way.
 
+use crate::check::findings::Id;
 use std::sync::Arc;
 
 use super::{Demand, Shape, Trial, lone, parallel, serial};
 use crate::Word;
 use crate::check::binding::{Bus, Half, Meaning, Output, Wiring, decoder_outputs};
 use crate::check::circuit::{Circuit, Port};
-use crate::check::harness::Harness;
-use crate::check::inference::Inferred;
+use crate::check::inference::BoundCore;
 use crate::check::inference::probe::sample;
 use crate::check::timing::{Context, Evidence};
+use crate::check::verify::harness::Harness;
 use crate::code::word;
 use crate::sweep::Reference;
 use crate::sweep::Words;
@@ -86,7 +87,7 @@ impl Top {
     }
 
     /// The path from the data to each output that may hold the result, with one value of the error.
-    fn paths(&self, inferred: &Inferred, error: Word, outputs: &[Output]) -> Vec<Half> {
+    fn paths(&self, inferred: &BoundCore, error: Word, outputs: &[Output]) -> Vec<Half> {
         let circuit = self.with_error(error);
         let (wiring, k) = (Wiring::of(&circuit), inferred.code.data_bits());
         match parallel::data_input(&wiring) {
@@ -99,7 +100,7 @@ impl Top {
     }
 
     /// The first output is the result. Any other is a flag that is named like one of the decoder's.
-    fn readings(&self, inferred: &Inferred) -> Vec<(Vec<Output>, Vec<usize>)> {
+    fn readings(&self, inferred: &BoundCore) -> Vec<(Vec<Output>, Vec<usize>)> {
         let ports = self.outputs(true);
         let buses =
             Bus::families(&ports.iter().filter(|it| !it.says().is_aside()).collect::<Vec<_>>());
@@ -139,7 +140,7 @@ impl Top {
     /// Each way to drive the top gives the cases that it gets wrong, or nothing if it gives no sign of life.
     fn failures(
         &self,
-        inferred: &Inferred,
+        inferred: &BoundCore,
         outputs: &[Output],
         fields: &[usize],
     ) -> Option<Vec<Vec<String>>> {
@@ -191,7 +192,7 @@ impl Top {
 }
 
 impl Trial for Top {
-    fn run(&self, inferred: &Inferred, _: Context<'_>) -> Evidence {
+    fn run(&self, inferred: &BoundCore, _: Context<'_>) -> Evidence {
         let (mut evidence, name) = (Evidence::default(), &self.circuit.name);
         let findings = &mut evidence.findings;
         let tried = self.readings(inferred).into_iter().filter_map(|(outputs, fields)| {
@@ -201,7 +202,7 @@ impl Trial for Top {
         });
         match tried.min_by_key(|it| it.0.len()) {
             None => findings.leave_out(
-                "skipped-module",
+                Id::SkippedModule,
                 [format!("module `{name}`")],
                 format!("cannot tell how to drive `{name}`, which joins the halves"),
             ),
@@ -210,7 +211,7 @@ impl Trial for Top {
                     "the halves are right, but `{name}` joins them wrongly: {}",
                     failures[0]
                 );
-                findings.fault("top-miswired", self.circuit.place.as_ref(), text);
+                findings.report(Id::TopMiswired, self.circuit.place.as_ref(), text);
             }
             Some((_, outputs)) => {
                 let errors = self
@@ -224,7 +225,7 @@ impl Trial for Top {
                 if self.circuit.is_clocked() {
                     let why = format!("`{name}` was tried one word at a time");
                     findings.leave_out(
-                        "timing-untried",
+                        Id::TimingUntried,
                         [format!("`{name}` with words back to back")],
                         why,
                     );
@@ -257,7 +258,7 @@ pub fn halves(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
     let received = error.clone().read_as("codeword");
     let decoding = held.keeping(outputs).split(std::slice::from_ref(&received));
     let mut shape = match (encoder, inferred) {
-        (Some(encoder), Some(Inferred { code, .. })) if code.code_bits() == error.width => {
+        (Some(encoder), Some(BoundCore { code, .. })) if code.code_bits() == error.width => {
             let wiring = Wiring::of(&decoding);
             let outputs = decoder_outputs(&wiring, code.data_bits(), error.width).ok()?;
             let decoder = wiring
@@ -273,7 +274,7 @@ pub fn halves(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
         (Some(encoder), _) => {
             let mut shape = Shape::of(encoder.encoder, None);
             let why = "the decoder has no ports of its own, so only its result was judged";
-            shape.findings.leave_out("one-half", ["the decoder's flags and syndrome".into()], why);
+            shape.findings.leave_out(Id::OneHalf, ["the decoder's flags and syndrome".into()], why);
             shape
         }
         (None, _) => Shape::of(None, lone::decoder(&decoding, code).ok()?.decoder),

@@ -1,11 +1,11 @@
 //! The harnessed halves as a [`Core`], for a board or a solver.
 
-use super::gates::{Builder, LOW, Machine, Signal, constant};
-use super::inference::{Harnessed, Inferred};
+use crate::check::gates::{Builder, LOW, Machine, Signal, constant};
+use crate::check::inference::{BoundCore, Harnessed};
 use crate::code::{LinearCode, word};
 use crate::design::Core;
 
-impl Inferred {
+impl BoundCore {
     pub fn core(&self) -> Core {
         let machine = |half: &Option<Harnessed>| half.as_ref().map(|it| it.harness.machine.clone());
         let latency =

@@ -17,8 +17,8 @@ use crate::check::binding::{
 };
 use crate::check::circuit::{Circuit, Port};
 use crate::check::gates::Simulator;
-use crate::check::harness::random_words;
-use crate::check::inference::Inferred;
+use crate::check::inference::BoundCore;
+use crate::check::verify::harness::random_words;
 use crate::code::LinearCode;
 use crate::error::DutError;
 
@@ -273,7 +273,7 @@ fn only(half: &Half, line: &Port, meaning: Meaning) -> Half {
 fn encoders(wiring: &Wiring<'_>, sizes: &[u32]) -> Vec<(Half, Option<Line>, LinearCode)> {
     let at_size = |&k: &u32| {
         let judged = readings(wiring, k).into_iter().filter_map(|(half, line)| {
-            let Inferred { code, misfit, .. } = Inferred::of(Some(&half), None, None).ok()?;
+            let BoundCore { code, misfit, .. } = BoundCore::of(Some(&half), None, None).ok()?;
             Some(((misfit, std::cmp::Reverse(code.distance().min(4))), (half, line, code)))
         });
         let judged: Vec<_> = judged.collect();

@@ -6,21 +6,21 @@ mod tally;
 pub use tally::{Score, Scores, Tally};
 
 use super::binding::{Meaning, Output};
-use super::findings::Findings;
-use super::inference::Inferred;
+use super::findings::{Findings, Id};
+use super::inference::BoundCore;
 use crate::code::word::{self, Word, set_bits};
 use crate::code::{BitNames, LinearCode};
 use crate::phrase::{joined, list, quoted, shorten};
 
 const SHOWN_SENTENCES: usize = 5;
 
-impl Inferred {
+impl BoundCore {
     /// The causes of the failures in `tally`.
     pub fn diagnose(&self, tally: &Tally) -> Findings {
-        let mut causes = Vec::from_iter(tally.encoder_fault().map(|it| ("not-linear", it)));
+        let mut causes = Vec::from_iter(tally.encoder_fault().map(|it| (Id::NotLinear, it)));
         // An encoder that loses data leaves nothing to hold the decoder to.
         if tally.failing_outputs().next().is_some() && self.code.distance() > 0 {
-            let mut found = Vec::from_iter(tally.rare_decoder_fault().map(|it| ("rare-word", it)));
+            let mut found = Vec::from_iter(tally.rare_decoder_fault().map(|it| (Id::RareWord, it)));
             if found.is_empty() {
                 found = equations::disagreements(self);
             }
@@ -30,13 +30,13 @@ impl Inferred {
             causes.extend(found);
         }
         let mut findings = Findings::default();
-        causes.into_iter().for_each(|(id, sentence)| findings.fault(id, None, sentence));
+        causes.into_iter().for_each(|(id, sentence)| findings.report(id, None, sentence));
         findings
     }
 }
 
 /// A finding's ID, and its sentence.
-type Cause = (&'static str, String);
+type Cause = (Id, String);
 
 impl Tally {
     /// The encoder strays from the code that most of its words follow.
@@ -82,13 +82,13 @@ impl Tally {
                 singles.filter(|(bit, score)| score.wrong > 0 && !hopeless.contains(bit)).collect();
             let (id, found) = match output.meaning {
                 Meaning::Syndrome => {
-                    ("wrong-syndrome", Vec::from_iter(syndrome_fault(scores, &failing, names)))
+                    (Id::WrongSyndrome, Vec::from_iter(syndrome_fault(scores, &failing, names)))
                 }
                 Meaning::Flag { active_high, .. } => {
-                    ("wrong-flag", flag_faults(scores, &failing, output, active_high, names))
+                    (Id::WrongFlag, flag_faults(scores, &failing, output, active_high, names))
                 }
                 _ if scores.clean.wrong > 0 => {
-                    ("not-corrected", vec![clean_word_fault(&scores.clean, output)])
+                    (Id::NotCorrected, vec![clean_word_fault(&scores.clean, output)])
                 }
                 _ => {
                     let mut found = correction_faults(&failing, output, code, names);
@@ -97,7 +97,7 @@ impl Tally {
                         .extend((wrong > 0).then(|| {
                             format!("{wrong} of {cases} double errors are not corrected")
                         }));
-                    ("not-corrected", found)
+                    (Id::NotCorrected, found)
                 }
             };
             sentences.extend(found.into_iter().map(|sentence| (id, sentence)));

@@ -3,6 +3,7 @@
 use super::{Demand, Shape, best, parallel, serial, spare_pin, usual_data_bits};
 use crate::check::binding::{Bus, Name, Wiring, decoder_outputs, require_size, unclear};
 use crate::check::circuit::{Circuit, Port};
+use crate::check::findings::Id;
 use crate::error::DutError;
 use crate::phrase::quoted;
 
@@ -31,7 +32,7 @@ pub fn encoder(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
     let mut shape = spare_pin::around(std::slice::from_ref(circuit), &read, code)?;
     let why =
         "with no decoder, this shows only that the code can correct errors, not that anything does";
-    shape.findings.leave_out("one-half", ["a decoder".into()], why);
+    shape.findings.leave_out(Id::OneHalf, ["a decoder".into()], why);
     Ok(shape)
 }
 
@@ -55,7 +56,7 @@ pub fn decoder(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
             "with no encoder, the code was inferred from the decoder, and may not be the one that you mean"
         }
     };
-    shape.findings.leave_out("one-half", ["an encoder".into()], why);
+    shape.findings.leave_out(Id::OneHalf, ["an encoder".into()], why);
     Ok(shape)
 }
 

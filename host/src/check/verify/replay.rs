@@ -6,10 +6,10 @@ use hamming_hil_gateware::Design;
 use hamming_hil_gateware::sources::{self, Files};
 use hamming_hil_protocol::{Access, MAX_BODY, unit as number};
 
-use super::findings::Findings;
-use super::gates::{Builder, LOW, Machine, Net, Signal, Value};
-use super::timing::{Clock, Recording};
 use crate::board::unit::{Field, Unit};
+use crate::check::findings::{Findings, Id};
+use crate::check::gates::{Builder, LOW, Machine, Net, Signal, Value};
+use crate::check::timing::{Clock, Recording};
 use crate::code::word;
 use crate::design::Core;
 use crate::design::package::Package;
@@ -87,7 +87,7 @@ impl Replay {
                     let text = format!(
                         "at clock {clock} of a test, the synthesised `{name}` does not do what its source does"
                     );
-                    findings.fault("board-differs", None, text);
+                    findings.report(Id::BoardDiffers, None, text);
                     return Ok(clocks);
                 }
                 clocks += 1;

@@ -6,9 +6,9 @@ use super::{Demand, Shape, Trial};
 use crate::Word;
 use crate::check::binding::{Bus, Meaning, Wiring};
 use crate::check::circuit::{Circuit, Port, tie};
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::check::inference::probe::sample;
-use crate::check::inference::{Harnessed, Inferred, Misfit};
+use crate::check::inference::{BoundCore, Harnessed, Misfit};
 use crate::check::timing::{self, Context, Evidence};
 use crate::code::word;
 use crate::error::DutError;
@@ -116,11 +116,11 @@ fn at_each_level(
 
 fn not_understood(setting: &str, findings: &mut Findings) {
     let why = format!("with {setting} the core does something else, which was not judged");
-    findings.leave_out("unchecked-input", [format!("the core with {setting}")], why);
+    findings.leave_out(Id::UncheckedInput, [format!("the core with {setting}")], why);
 }
 
 impl Trial for OtherMode {
-    fn run(&self, primary: &Inferred, context: Context<'_>) -> Evidence {
+    fn run(&self, primary: &BoundCore, context: Context<'_>) -> Evidence {
         let mut evidence = Evidence::default();
         match self.shape.infer(None) {
             Ok(other) if other.misfit.words == 0 && other.code.distance() >= 3 => {
@@ -137,11 +137,11 @@ impl Trial for OtherMode {
 
 impl OtherMode {
     fn fault(&self, findings: &mut Findings, what: &str) {
-        findings.fault("other-mode", None, format!("with {}, {what}", self.setting));
+        findings.report(Id::OtherMode, None, format!("with {}, {what}", self.setting));
     }
 
     /// It corrects here too, so it is held to the same rules. Only its flags may mean something else.
-    fn judge_as_a_core(&self, other: &Inferred, context: Context<'_>, evidence: &mut Evidence) {
+    fn judge_as_a_core(&self, other: &BoundCore, context: Context<'_>, evidence: &mut Evidence) {
         let tally = other.tally(&sample(other.code.data_bits(), Words::Usual));
         let mut found = other.findings.clone();
         found.append(other.diagnose(&tally));
@@ -156,13 +156,13 @@ impl OtherMode {
                 self.setting
             ));
         };
-        if ["wrong-flag", "wrong-syndrome"].contains(&first.id)
+        if [Id::WrongFlag.name(), Id::WrongSyndrome.name()].contains(&first.id)
             && other.misfit != Misfit::default()
             && !self.is_shared
         {
             let why = format!("with {} the data is right, but {}", self.setting, first.message);
             return evidence.findings.leave_out(
-                "other-mode",
+                Id::UncheckedInput,
                 [format!("the flags with {}", self.setting)],
                 why,
             );
@@ -171,7 +171,7 @@ impl OtherMode {
     }
 
     /// It may leave errors in the data on purpose. If it reports any, it has to report them all.
-    fn judge_as_a_detector(&self, other: &Inferred, primary: &Inferred, findings: &mut Findings) {
+    fn judge_as_a_detector(&self, other: &BoundCore, primary: &BoundCore, findings: &mut Findings) {
         let (Some(Harnessed { half, harness }), code) = (&other.decoder, &other.code) else {
             return;
         };

@@ -15,7 +15,7 @@ use crate::check::binding::{
     Bus, Half, Handshake, Meaning, Output, Wiring, decoder_outputs, pin, require_size,
 };
 use crate::check::circuit::{Circuit, Direction, Port, tie};
-use crate::check::findings::Findings;
+use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, HIGH, LOW, Net, POKED, constant};
 use crate::check::timing::Clock;
 use crate::error::DutError;
@@ -53,7 +53,7 @@ fn shape(ram: Ram) -> Result<Shape, DutError> {
             "`{}` comes {latency} clocks after a read, and the data after {}",
             output.bus, ram.latency
         );
-        decoder.findings.note("out-of-step", output.bus.place(), text);
+        decoder.findings.report(Id::OutOfStep, output.bus.place(), text);
     }
     let is_used = |port: &Port| {
         port.name.starts_with('$')
@@ -78,7 +78,7 @@ fn shape(ram: Ram) -> Result<Shape, DutError> {
     if !held.is_empty() {
         let why = format!("held at one level in `{}`: {}", circuit.name, quoted(&held));
         shape.findings.leave_out(
-            "unchecked-input",
+            Id::UncheckedInput,
             held.iter().map(|it| format!("input `{it}`")),
             why,
         );

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use hamming_hil_gateware::{self as gateware, Toolchain};
 
-use super::inference::{Inferred, Rule};
 use super::netlist_board::RESET_CLOCKS;
 use crate::board::unit::Field;
+use crate::check::inference::{BoundCore, Rule};
 use crate::design::package::Package;
 use crate::proof::sat::Miter;
 use crate::{Result, Word};
@@ -28,7 +28,7 @@ pub enum Proof {
     Undecided,
 }
 
-impl Inferred {
+impl BoundCore {
     /// Looks for a failing case among all data words, for at most `limit`. It blocks.
     pub fn prove(&self, limit: Duration, toolchain: &Toolchain) -> Result<Proof> {
         let (core, clocks) =

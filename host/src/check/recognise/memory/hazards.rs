@@ -4,13 +4,13 @@ use super::access::{Ram, Request, SETTLING_CLOCKS};
 use crate::Word;
 use crate::check::binding::Meaning;
 use crate::check::circuit::Port;
-use crate::check::findings::located;
-use crate::check::harness::random_words;
-use crate::check::inference::Inferred;
-use crate::check::shapes::Trial;
+use crate::check::findings::Id;
+use crate::check::inference::BoundCore;
+use crate::check::recognise::Trial;
 use crate::check::timing::{Context, Evidence, Recorder, Recording};
+use crate::check::verify::harness::random_words;
 use crate::code::word;
-use crate::sweep::{Finding, Reference, Severity};
+use crate::sweep::Reference;
 
 /// How long a scrubber may take to come to an upset word.
 const MOST_SCRUBBING_CLOCKS: usize = 1 << 15;
@@ -21,7 +21,7 @@ const MOST_RECORDED_CLOCKS: usize = 300;
 #[derive(Clone)]
 struct Run<'a> {
     ram: &'a Ram,
-    inferred: &'a Inferred,
+    inferred: &'a BoundCore,
     recorder: Recorder<'a>,
     /// The data of each word, and whether its stored bits are surely clean.
     contents: Vec<(Word, bool)>,
@@ -40,7 +40,7 @@ pub fn marker(ram: &Ram) -> Option<Port> {
 }
 
 impl<'a> Run<'a> {
-    fn new(ram: &'a Ram, inferred: &'a Inferred, words: &[Word]) -> Self {
+    fn new(ram: &'a Ram, inferred: &'a BoundCore, words: &[Word]) -> Self {
         let contents = vec![(Word::ZERO, true); ram.words.len()];
         let mut run = Self {
             ram,
@@ -130,18 +130,12 @@ impl<'a> Run<'a> {
 struct Judge {
     evidence: Evidence,
     /// The kinds of run that have one recorded.
-    recorded: Vec<&'static str>,
+    recorded: Vec<Id>,
 }
 
 impl Judge {
     /// `run` is shown from the clock `first` on. Only the first fault is told.
-    fn judge(
-        &mut self,
-        run: &Run<'_>,
-        first: usize,
-        id: &'static str,
-        cause: impl FnOnce() -> String,
-    ) {
+    fn judge(&mut self, run: &Run<'_>, first: usize, id: Id, cause: impl FnOnce() -> String) {
         if self.evidence.findings.faults().next().is_some() {
             return;
         }
@@ -158,8 +152,7 @@ impl Judge {
             let got = clocks[clock].outputs[ram.output(port)].bits;
             let text =
                 format!("{}: a later read gives {got:#x} on `{port}`, not {expected:#x}", cause());
-            let mut finding =
-                located(Finding::new(Severity::Fault, id, text), ram.circuit.place.as_ref());
+            let mut finding = id.finding(ram.circuit.place.as_ref(), text);
             let mut start = recording();
             start.clocks.truncate(first + 8);
             finding.timing = start.table(first, None);
@@ -173,7 +166,7 @@ impl Judge {
 }
 
 impl Trial for Ram {
-    fn run(&self, inferred: &Inferred, context: Context<'_>) -> Evidence {
+    fn run(&self, inferred: &BoundCore, context: Context<'_>) -> Evidence {
         let mut judge = Judge { evidence: Evidence::default(), recorded: Vec::new() };
         let (k, slots) = (self.data.width, self.words.len());
         let mut words = random_words(k, slots, context.seed);
@@ -186,12 +179,12 @@ impl Trial for Ram {
         let data_bits: Vec<_> = inferred.code.data_positions().into_iter().flatten().collect();
         let bits = [data_bits.first().copied().unwrap_or(0), inferred.code.check_positions()[0]];
 
-        judge.judge(start.clone().read_all(), 0, "wrong-read", || {
+        judge.judge(start.clone().read_all(), 0, Id::WrongRead, || {
             "words at different addresses are mixed up".into()
         });
         let mut run = start.clone();
         (0..slots).for_each(|slot| _ = run.write(slot, fresh(slot)));
-        judge.judge(run.read_all(), first, "write-lost", || {
+        judge.judge(run.read_all(), first, Id::WriteLost, || {
             "a write at each clock is too fast".into()
         });
         let mut run = start.clone();
@@ -202,7 +195,7 @@ impl Trial for Ram {
         if !is_pipelined {
             let why =
                 format!("`{}` cannot take a request in the clock after a read", self.circuit.name);
-            judge.evidence.findings.note("no-back-to-back", self.circuit.place.as_ref(), why);
+            judge.evidence.findings.report(Id::NoBackToBack, self.circuit.place.as_ref(), why);
         }
         let held = if is_pipelined { 0 } else { self.latency };
 
@@ -221,19 +214,19 @@ impl Trial for Ram {
                 judge.judge(
                     after_read().write(slot, fresh(slot)).read_all(),
                     first,
-                    "write-lost",
+                    Id::WriteLost,
                     || format!("a write {} is lost to the repair of the old word", when()),
                 );
                 judge.judge(
                     after_read().write(other, fresh(other)).read_all(),
                     first,
-                    "write-lost",
+                    Id::WriteLost,
                     || format!("a write to another address, {}, collides with the repair", when()),
                 );
                 judge.judge(
                     after_read().read(other).wait(held, other).read_all(),
                     first,
-                    "wrong-read",
+                    Id::WrongRead,
                     || format!("a read {} disturbs it or its repair", when()),
                 );
             }
@@ -265,7 +258,7 @@ impl Ram {
         judge.judge(
             probe.read_all(),
             start.recorder.clocks.len() + mended.saturating_sub(6),
-            "wrong-read",
+            Id::WrongRead,
             || "the scrubber damages a word that it repairs".into(),
         );
         let early = mended.saturating_sub(SETTLING_CLOCKS);
@@ -276,14 +269,14 @@ impl Ram {
                 judge.judge(
                     run.clone().write(target, fresh(target)).read_all(),
                     first,
-                    "write-lost",
+                    Id::WriteLost,
                     || "a write is lost when it meets the scrubbing of an upset word".into(),
                 );
             }
             judge.judge(
                 run.clone().read(0).wait(self.latency, 0).read_all(),
                 first,
-                "wrong-read",
+                Id::WrongRead,
                 || "a read goes wrong when it meets the scrubbing of an upset word".into(),
             );
             run.wait(1, 0);
@@ -307,7 +300,7 @@ impl Ram {
             judge.judge(
                 start.clone().write_bytes(slot, fresh(slot), bytes).read_all(),
                 first,
-                "byte-enable",
+                Id::ByteEnable,
                 || format!("{} leaves the word wrong", write()),
             );
             for &bit in data_bits.iter().step_by((data_bits.len() / port.width as usize).max(1)) {
@@ -317,7 +310,7 @@ impl Ram {
                 judge.judge(
                     run.upset(slot, bit).write_bytes(slot, fresh(slot), bytes).read_all(),
                     first,
-                    "byte-enable",
+                    Id::ByteEnable,
                     cause,
                 );
             }
@@ -327,7 +320,7 @@ impl Ram {
                 fresh(slot),
                 !bytes & word::ones(port.width),
             );
-            judge.judge(run.read_all(), first, "byte-enable", || {
+            judge.judge(run.read_all(), first, Id::ByteEnable, || {
                 format!("{} is lost if another to the same word follows at once", write())
             });
         }

@@ -1,0 +1,126 @@
+//! Every kind of finding. To add a cause, add a row here; docs/findings.md is made from the table.
+
+use crate::check::plan::Property;
+use crate::sweep::Severity;
+
+/// Whether `--allow` can accept a finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Waiver {
+    Never,
+    Always,
+    /// Only where the data still comes out right.
+    IfDataIsRight,
+}
+
+#[allow(dead_code)]
+pub struct Row {
+    pub name: &'static str,
+    pub severity: Severity,
+    pub waiver: Waiver,
+    /// What a fault of this kind refutes, or a note of this kind leaves open.
+    pub property: Property,
+    pub help: &'static str,
+}
+
+macro_rules! table {
+    ($($id:ident $name:literal $severity:ident $waiver:ident $property:ident $help:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Id { $($id),* }
+
+        impl Id {
+            pub const ALL: &[Self] = &[$(Self::$id),*];
+
+            pub fn row(self) -> Row {
+                match self {
+                    $(Self::$id => Row {
+                        name: $name,
+                        severity: Severity::$severity,
+                        waiver: Waiver::$waiver,
+                        property: Property::$property,
+                        help: $help,
+                    }),*
+                }
+            }
+        }
+    };
+}
+
+table! {
+    // The source, and the structure of its gates.
+    ConflictingDrivers "conflicting-drivers" Fault Never Structure "Two statements drive one signal"
+    Undriven "undriven" Fault Never Structure "Nothing drives a signal that an output needs"
+    Latch "latch" Fault Never Structure "A `case` or an `if` does not always assign a signal"
+    CombinationalLoop "combinational-loop" Fault Never Structure "A signal depends on itself, with no register between"
+    UnknownValue "unknown-value" Fault Never Structure "A checked output is `x` or `z`"
+    BoardDiffers "board-differs" Fault Never Structure "The board does not do what the simulated gates do"
+    SensitivityList "sensitivity-list" Note Always Structure "A sensitivity list lacks a signal, so a simulator and the chip differ"
+    ReadBeforeAssignment "read-before-assignment" Note Always Structure "A variable is read before it is assigned"
+    InitialiserReadsSignal "initialiser-reads-signal" Note Always Structure "An initial value reads a signal, which a simulator does only once"
+    MissingReset "missing-reset" Note Always Structure "A register needs a reset, and has none"
+
+    // The code.
+    NotLinear "not-linear" Fault Never Encoding "The encoder breaks its own equations for some words"
+    LowDistance "low-distance" Fault Always Distance "The code cannot correct or detect the errors that the core promises"
+    OtherCode "other-code" Fault Always Encoding "The code is not the one that `--code` or the contract demands"
+
+    // One word at a time.
+    RareWord "rare-word" Fault Never SingleErrors "The decoder is wrong for a few data words only"
+    EquationsDiffer "equations-differ" Fault Never CleanWords "The encoder and the decoder have different parity equations"
+    BitOrder "bit-order" Fault Never CleanWords "The encoder and the decoder number their bits from different ends"
+    NotCorrected "not-corrected" Fault Never SingleErrors "The data or the corrected word is wrong"
+    WrongSyndrome "wrong-syndrome" Fault Always SingleErrors "A syndrome or a position does not tell which bit is wrong"
+    WrongFlag "wrong-flag" Fault Always SingleErrors "A flag does not do what its name says"
+    PositionReversed "position-reversed" Note Always SingleErrors "A position has its bits in the wrong order"
+    PartialFlag "partial-flag" Note Always SingleErrors "A flag reports only some of the errors that its name covers"
+    MisleadingName "misleading-name" Note Always Ports "A port works at the other level than its name says"
+
+    // The whole design.
+    TopMiswired "top-miswired" Fault IfDataIsRight Wiring "The parts are right, but the module around them joins them wrongly"
+    OtherMode "other-mode" Fault Always Modes "The core is wrong at another level of a mode input"
+
+    // Clock by clock.
+    ValidNever "valid-never" Fault Always Sequences "The output that marks a result never does"
+    ValidEarly "valid-early" Fault IfDataIsRight Sequences "The output that marks a result comes before the result"
+    ValidLate "valid-late" Fault IfDataIsRight Sequences "The output that marks a result comes after the result"
+    ReadyNever "ready-never" Fault Always Sequences "The core never says that it can take a word"
+    BusyNever "busy-never" Fault Always Sequences "The core never says that it is busy"
+    OutOfStep "out-of-step" Fault IfDataIsRight Sequences "A bit, a flag or the syndrome belongs to another word"
+    MixesWords "mixes-words" Fault IfDataIsRight Sequences "A result depends on two words that follow each other"
+    StaleState "stale-state" Fault IfDataIsRight Sequences "Something of an earlier word stays behind"
+    StickyFlag "sticky-flag" Fault Always Sequences "A flag stays raised for later words"
+    FirstWordOnly "first-word-only" Fault Always Sequences "Only the first word after a reset is corrected. Allow it for a packet header"
+    SurvivesReset "survives-reset" Fault Always Sequences "A reset does not clear everything"
+    LostInStall "lost-in-stall" Fault IfDataIsRight Sequences "A stall loses or overwrites a word"
+    UnstableInStall "unstable-in-stall" Fault IfDataIsRight Sequences "A result changes while it waits"
+    TakesInvalidWord "takes-invalid-word" Fault IfDataIsRight Sequences "The core takes a word that is not marked as valid"
+    WordLost "word-lost" Fault IfDataIsRight Sequences "A word goes in, and no result comes out"
+    WordRepeated "word-repeated" Fault IfDataIsRight Sequences "More results come out than words went in"
+    WrongInStream "wrong-in-stream" Fault IfDataIsRight Sequences "A word is right alone, and wrong among others"
+    NoBackToBack "no-back-to-back" Note Always Sequences "The core needs a pause between words, and no output says so"
+
+    // Memories.
+    WriteLost "write-lost" Fault IfDataIsRight Sequences "A memory loses a write"
+    WrongRead "wrong-read" Fault IfDataIsRight Sequences "A read gives another word than was written"
+    ByteEnable "byte-enable" Fault IfDataIsRight Sequences "A write of some bytes leaves the word wrong"
+
+    // What was left out.
+    UncheckedOutput "unchecked-output" Note Always Ports "An output has no role, and was not checked"
+    UncheckedInput "unchecked-input" Note Always Ports "An input was held at one level"
+    SkippedModule "skipped-module" Note Always Wiring "A module among the files was not tested"
+    OneHalf "one-half" Note Always Wiring "There is only an encoder, or only a decoder"
+    DoublesUntried "doubles-untried" Note Always DoubleErrors "The code or a flag could report double errors, but none was tried"
+    TimingUntried "timing-untried" Note Always Sequences "Some sequences of words were not tried"
+    SeveralClocks "several-clocks" Note Always Sequences "Several clocks were driven as one"
+    Unproved "unproved" Note Always SingleErrors "Only a sample of the data words was tried"
+    Untested "untested" Note Always Wiring "No test reached an item of the test plan"
+}
+
+impl Id {
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|id| id.name() == name)
+    }
+}
