@@ -18,7 +18,7 @@ use crate::board::Load;
 use crate::code::LinearCode;
 use crate::design::Core;
 use crate::error::DutError;
-use crate::io::output;
+use crate::io::output::{self, Kind, Outputs};
 use crate::sweep::Suite;
 use crate::sweep::trace::Tracing;
 use crate::sweep::vectors::{ReadOptions, TableSuite};
@@ -109,11 +109,15 @@ impl CheckJob {
         if self.options.on_chip && self.table.is_some() {
             return Err(crate::error::InputError::OnChipOptions.into());
         }
+        let outputs = Outputs::default()
+            .and(&self.options.trace, Kind::Trace)
+            .and(&self.save_code, Kind::Code);
+        // Once before anything can fail, and again when all the sources are known.
+        outputs.claim(&[&self.request.files[..], self.table.as_slice()].concat())?;
         let (request, code) = (self.request.clone(), self.code.clone());
         let mut dut =
             session.blocking(move |tools| Dut::read(&request, code.as_ref(), tools)).await?;
-        self.save_code.iter().try_for_each(|path| output::Kind::Code.may_replace(path))?;
-        output::try_paths(self.options.trace.iter().chain(&self.save_code), &dut.files())?;
+        outputs.claim(&dut.files())?;
         dut.excuse(&self.allowed);
         if dut.findings.faults().next().is_some() {
             let halves = [dut.shape.encoder.as_ref(), dut.shape.decoder.as_ref()];

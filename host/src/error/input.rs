@@ -25,10 +25,12 @@ pub enum InputError {
         kind => kind.to_string(),
     })]
     CannotCreate { path: PathBuf, cause: io::Error },
-    #[error("{} is also an input or another report", path.display())]
+    #[error("{} is also an input or another output", path.display())]
     OutputClash { path: PathBuf },
     #[error("{} does not look like {kind}, and would be lost", path.display())]
     WouldReplace { path: PathBuf, kind: &'static str },
+    #[error("{} has been edited, or is not a file that hamming-hil wrote, and would be lost", path.display())]
+    Edited { path: PathBuf },
 
     #[error(transparent)]
     Table(Box<TableError>),

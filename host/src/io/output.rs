@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::access::Access;
+pub use super::claim::{Outputs, is_free};
 pub use super::kind::Kind;
-use super::scratch;
+use super::{scratch, seal};
 use crate::Error;
 use crate::error::InputError;
 
@@ -98,6 +99,17 @@ pub fn save(path: &Path, text: &str) -> Result<(), Error> {
     let mut file = create(path)?;
     let written = file.write_all(text.as_bytes()).and_then(|()| file.commit());
     written.map_err(|cause| Error::Write { path: path.into(), cause })
+}
+
+/// As [`save`], unless `path` holds a user's work. A kind that users edit is sealed with a checksum.
+pub fn save_as(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
+    kind.may_replace(path)?;
+    save_over(path, kind, text)
+}
+
+/// As [`save_as`], whatever `path` holds.
+fn save_over(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
+    if kind.is_sealed() { save(path, &seal::sealed(path, text)) } else { save(path, text) }
 }
 
 /// Shows a bad path before long work: one that cannot be written, is given twice, or is an input.

@@ -38,6 +38,11 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// The start of a file as text, even if it is binary or ends within a character.
+pub(super) fn decode_start(bytes: &[u8]) -> String {
+    utf16_of(bytes).unwrap_or(UTF_8).decode(bytes).0.replace('\r', "\n")
+}
+
 /// The kind of UTF-16 that text with this start is in, if any.
 fn utf16_of(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();

@@ -11,7 +11,7 @@ use super::{MAX_LINES, ReadOptions, TableSuite};
 use crate::board::Boards;
 use crate::code::NamedCode;
 use crate::design::on_demand;
-use crate::io::output::{self, Kind};
+use crate::io::output::{Kind, Outputs};
 use crate::sweep::{Checked, Coverage, Failure, FailureMap, JobReport, Sweep};
 use crate::{Result, Session, Word};
 
@@ -55,8 +55,7 @@ impl VectorsJob {
 
     /// Runs it. An error means that no vector was sent.
     pub async fn run(&self, session: &Session) -> Result<JobReport<TableDetails>> {
-        output::try_paths(&self.trace, std::slice::from_ref(&self.file))?;
-        self.trace.iter().try_for_each(|path| Kind::Trace.may_replace(path))?;
+        Outputs::default().and(&self.trace, Kind::Trace).claim(std::slice::from_ref(&self.file))?;
         let (file, code, reading) = (self.file.clone(), self.code, self.reading.clone());
         let load = move || TableSuite::load(&file, code.name(), Arc::new(code), &reading);
         let TableSuite { suite, unchecked, rows, reader } =
