@@ -5,3 +5,4 @@ mod image;
 pub mod netlist_board;
 pub mod proving;
 pub mod replay;
+pub mod run;
