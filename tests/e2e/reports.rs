@@ -26,17 +26,36 @@ fn a_full_disk_under_one_report_does_not_lose_the_others() {
 }
 
 #[test]
-fn a_run_with_no_board_or_no_input_leaves_no_earlier_pass_behind() {
+fn a_run_that_ends_early_leaves_no_earlier_pass_behind() {
     let directory = tempfile::tempdir().unwrap();
-    let junit = directory.path().join("report.xml");
+    let [junit, html, trace] = ["r.xml", "r.html", "r.vcd"].map(|name| directory.path().join(name));
+    let reporting = |command: Hil| {
+        command.arg("--junit").arg(&junit).arg("--html").arg(&html).arg("--trace").arg(&trace)
+    };
     for (command, status) in [
         ("sweep --port /dev/no-such-port", 3),
         ("vectors no-such.csv --code hamming-7-4", 2),
         ("check no-such.v", 2),
+        ("sweep --virtual --code hamming-9-9", 2),
+        ("sweep --no-such-option", 2),
+        ("check examples/cores/encoder.v --save-code LICENSE", 2),
     ] {
-        sweep().arg("--junit").arg(&junit).exits(0);
-        hil(command).arg("--junit").arg(&junit).exits(status);
-        assert!(fs::read_to_string(&junit).unwrap().contains(r#"errors="1""#));
+        reporting(sweep()).exits(0);
+        reporting(hil(command)).exits(status);
+        assert!(fs::read_to_string(&junit).unwrap().contains(r#"errors="1""#), "{command}");
+        assert!(!fs::read_to_string(&html).unwrap().contains("PASSED"), "{command}");
+        assert!(!trace.exists(), "{command}");
+    }
+}
+
+#[test]
+fn a_mistyped_command_leaves_the_results_of_other_tools_alone() {
+    let directory = tempfile::tempdir().unwrap();
+    for (option, text) in [("--trace", "$date today $end"), ("--junit", "<testsuite/>")] {
+        let path = directory.path().join("theirs");
+        fs::write(&path, text).unwrap();
+        sweep().arg(option).arg(&path).arg("second-match-of-a-glob").exits(2);
+        assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
 }
 

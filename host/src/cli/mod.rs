@@ -49,10 +49,14 @@ pub fn run(words: Vec<OsString>) -> u8 {
     let command = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli.command,
         Err(error) => {
-            if error.use_stderr() && args::asks_for_json() {
+            if error.use_stderr() {
                 let text = error.to_string();
                 let cause = text.split("\n\n").next().unwrap_or_default();
-                Problem::input(cause.trim_start_matches("error: ")).show_as_json();
+                let cause = cause.trim_start_matches("error: ");
+                args::report::withdraw_earlier_results(cause, &args::files::inputs(&[]));
+                if args::asks_for_json() {
+                    Problem::input(cause).show_as_json();
+                }
             }
             error.exit()
         }

@@ -19,8 +19,8 @@ use std::path::{Path, PathBuf};
 use plan::Plan;
 
 use crate::code::NamedCode;
-use crate::error::{CodeError, InputError};
-use crate::io::output;
+use crate::error::CodeError;
+use crate::io::output::{self, Kind};
 use crate::{Error, Result};
 
 /// What the files are written in.
@@ -47,6 +47,8 @@ pub struct GenerateJob {
     pub language: Language,
     /// The register stages of each half, behind valid and ready. 0 is combinational.
     pub stages: u32,
+    /// Whether to replace a file that has been edited since it was generated.
+    pub force: bool,
 }
 
 impl GenerateJob {
@@ -55,7 +57,7 @@ impl GenerateJob {
 
     /// With no stages.
     pub fn new(code: NamedCode, language: Language) -> Self {
-        Self { code, language, stages: 0 }
+        Self { code, language, stages: 0, force: false }
     }
 
     /// The name and the text of each file. The testbench is last.
@@ -72,20 +74,22 @@ impl GenerateJob {
         })
     }
 
-    /// Saves the files in `directory`, which is created if need be. Only generated files are replaced.
+    /// Saves the files in `directory`, which is created if need be. Each ends with a checksum.
     pub fn save(&self, directory: &Path) -> Result<Vec<PathBuf>> {
         let files: Vec<_> =
             self.files()?.into_iter().map(|(name, text)| (directory.join(name), text)).collect();
-        let is_foreign = |path: &Path| {
-            fs::read(path).is_ok_and(|old| !String::from_utf8_lossy(&old).contains(plan::SIGNATURE))
-        };
-        if let Some((path, _)) = files.iter().find(|(path, _)| is_foreign(path)) {
-            return Err(
-                InputError::WouldReplace { path: path.clone(), kind: "a generated file" }.into()
-            );
+        for (path, text) in &files {
+            // Earlier releases wrote no checksum.
+            let is_unchanged = fs::read(path).is_ok_and(|old| old == text.as_bytes());
+            if !self.force && !is_unchanged {
+                Kind::Source.may_replace(path)?;
+            }
         }
         fs::create_dir_all(directory)
             .map_err(|cause| Error::Write { path: directory.into(), cause })?;
-        files.into_iter().map(|(path, text)| output::save(&path, &text).map(|()| path)).collect()
+        files
+            .into_iter()
+            .map(|(path, text)| output::save_over(&path, Kind::Source, &text).map(|()| path))
+            .collect()
     }
 }

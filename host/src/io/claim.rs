@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::kind::Kind;
+use super::kind::{Kind, has_our_name};
 use super::output::{self, OutputFile};
 use crate::error::InputError;
 
@@ -33,22 +33,27 @@ impl Outputs {
     ///
     /// It first removes the trace and the patch of an earlier run, which would pass for this one's.
     pub fn claim(&self, inputs: &[PathBuf]) -> Result<(), InputError> {
-        for (path, kind) in self.0.iter().filter(|(_, kind)| kind.goes_stale()) {
-            if is_free(path, *kind, inputs) {
-                // What cannot be removed cannot be written either, and is refused below.
-                let _ = OutputFile::destination(path).and_then(fs::remove_file);
-            }
-        }
+        self.remove_stale(inputs);
         output::try_paths(self.0.iter().map(|(path, _)| path), inputs)?;
         self.0.iter().try_for_each(|(path, kind)| kind.may_replace(path))
     }
+
+    pub(crate) fn remove_stale(&self, inputs: &[PathBuf]) {
+        for (path, kind) in &self.0 {
+            if kind.goes_stale() && is_ours(path, *kind, inputs) {
+                // What cannot be removed cannot be written either, and `claim` says so.
+                let _ = OutputFile::destination(path).and_then(fs::remove_file);
+            }
+        }
+    }
 }
 
-/// Whether `path` is a file that an output of `kind` may take, in a run that reads `inputs`.
-pub fn is_free(path: &Path, kind: Kind, inputs: &[PathBuf]) -> bool {
+/// Whether even a run that does not start may take `path`: it is new, or an earlier run wrote it.
+pub(crate) fn is_ours(path: &Path, kind: Kind, inputs: &[PathBuf]) -> bool {
     !OutputFile::is_direct(path)
         && output::try_paths([&path.to_owned()], inputs).is_ok()
         && kind.may_replace(path).is_ok()
+        && (kind.is_sealed() || has_our_name(path))
 }
 
 #[cfg(test)]

@@ -83,8 +83,7 @@ impl Kind {
 
     fn describes(self, path: &Path) -> bool {
         // A file that cannot be read is judged by its name.
-        let mut bytes = Vec::new();
-        let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+        let bytes = head_of(path);
         let is_container =
             bytes.windows(CONTAINER_MAGIC.len()).take(64).any(|bytes| bytes == CONTAINER_MAGIC);
         let head = text::decode_start(&bytes);
@@ -121,6 +120,18 @@ impl Kind {
             Self::Source | Self::Testbench | Self::Contract | Self::Patch => "a generated file",
         }
     }
+}
+
+/// Whether `path` is empty, or names this program near its start, as our reports and traces do.
+pub(super) fn has_our_name(path: &Path) -> bool {
+    let head = text::decode_start(&head_of(path));
+    head.is_empty() || head.contains("hamming-hil") || head.contains("hamming_hil")
+}
+
+fn head_of(path: &Path) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut bytes));
+    bytes
 }
 
 pub(super) fn extension(path: &Path) -> String {

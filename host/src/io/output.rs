@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::access::Access;
-pub use super::claim::{Outputs, is_free};
+pub use super::claim::Outputs;
+#[cfg(feature = "cli")]
+pub(crate) use super::claim::is_ours;
 pub use super::kind::Kind;
 use super::{scratch, seal};
 use crate::Error;
@@ -72,6 +74,15 @@ impl OutputFile {
         Err(io::ErrorKind::InvalidFilename.into())
     }
 
+    /// Whether the commit would leave the destination's contents as they are.
+    #[cfg(feature = "cli")]
+    pub(crate) fn changes_nothing(&self) -> bool {
+        let Some((temporary, destination)) = &self.pending else { return false };
+        let length = |path: &Path| path.metadata().map(|file| file.len()).ok();
+        length(temporary) == length(destination)
+            && matches!((fs::read(temporary), fs::read(destination)), (Ok(new), Ok(old)) if new == old)
+    }
+
     /// Puts the file in its place.
     pub fn commit(self) -> io::Result<()> {
         let Some((temporary, destination)) = self.pending else { return Ok(()) };
@@ -108,7 +119,7 @@ pub fn save_as(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
 }
 
 /// As [`save_as`], whatever `path` holds.
-fn save_over(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
+pub(crate) fn save_over(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
     if kind.is_sealed() { save(path, &seal::sealed(path, text)) } else { save(path, text) }
 }
 

@@ -1,6 +1,7 @@
 //! Groups of options that several commands have.
 
 pub mod coverage;
+pub mod files;
 pub mod image;
 pub mod on_chip;
 pub mod report;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::io::output::{self, Kind, OutputFile};
 use crate::sweep::JobReport;
 
+use super::files;
 use super::on_chip::resume_command;
-use super::target::replayed_files;
 use crate::cli::report::{self, Wording};
 use crate::cli::ui::problem::{Problem, Verdict};
 use crate::cli::ui::terminal::{self, Format};
@@ -39,12 +39,10 @@ impl ReportArgs {
         job: impl Future<Output = Result<JobReport<Details>, Problem>>,
         wording: &impl Wording<Details>,
     ) -> Result<Verdict, Problem> {
-        let inputs: Vec<_> = inputs.iter().cloned().chain(replayed_files()).collect();
-        let outputs =
-            [(&self.junit, Kind::Junit), (&self.html, Kind::Html), (&self.trace, Kind::Trace)];
-        output::try_paths(outputs.iter().flat_map(|it| it.0), &inputs)?;
-        for (path, kind) in outputs {
-            path.iter().try_for_each(|path| kind.may_replace(path))?;
+        let inputs = files::inputs(inputs);
+        if let Err(refusal) = files::outputs().claim(&inputs) {
+            withdraw_earlier_results(&refusal.to_string(), &inputs);
+            return Err(refusal.into());
         }
         // However this run ends, nobody must find the pass of an earlier one.
         let is_kept = |path: &&PathBuf| !OutputFile::is_direct(path);
@@ -77,6 +75,20 @@ impl ReportArgs {
     fn save_error(&self, message: &str, is_due: fn(&&PathBuf) -> bool) -> Result<(), Problem> {
         save(self.junit.as_ref().filter(is_due), || report::junit_of_error(message))?;
         save(self.html.as_ref().filter(is_due), || Ok(report::html_of_error(message)))
+    }
+}
+
+/// For a run that does not start: its reports say why, and the trace of an earlier one goes.
+pub fn withdraw_earlier_results(message: &str, inputs: &[PathBuf]) {
+    files::outputs().remove_stale(inputs);
+    let junit = ("--junit", Kind::Junit, report::junit_of_error(message).unwrap_or_default());
+    for (option, kind, text) in [junit, ("--html", Kind::Html, report::html_of_error(message))] {
+        for path in files::values_of(option) {
+            if output::is_ours(&path, kind, inputs) {
+                // The user is about to see the first error, which matters more than this one.
+                let _ = output::save(&path, &text);
+            }
+        }
     }
 }
 

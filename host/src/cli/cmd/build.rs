@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 
+use crate::cli::args::files;
 use crate::code::NamedCode;
 use crate::design::Core;
 use crate::design::area::{self, Area};
 use crate::gateware::{Build, CLOCK_HZ, Prebuilt, UartPins};
-use crate::io::output::{Kind, save, try_paths};
+use crate::io::output::{Kind, Outputs, save};
 use crate::sweep::on_chip::Lanes;
 use serde_json::json;
 
@@ -41,8 +42,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
-        try_paths(&self.output, &[])?;
-        self.output.iter().try_for_each(|path| Kind::Bitstream.may_replace(path))?;
+        Outputs::default().and(&self.output, Kind::Bitstream).claim(&files::inputs(&[]))?;
         let toolchain = progress::toolchain();
         let (name, mut design) = match (self.on_chip, self.code) {
             (Some(code), _) => {

@@ -1,6 +1,8 @@
 use std::path::PathBuf;
 
+use crate::Error;
 use crate::code::NamedCode;
+use crate::error::InputError;
 use crate::generate::{GenerateJob, Language};
 
 use crate::cli::ui::problem::{Problem, Verdict};
@@ -23,6 +25,10 @@ pub struct Args {
     /// Where the files go
     #[arg(short, long, value_name = "DIRECTORY")]
     output: PathBuf,
+
+    /// Replace files that you have edited
+    #[arg(long)]
+    force: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -43,7 +49,13 @@ impl Args {
         };
         let mut job = GenerateJob::new(self.code, language);
         job.stages = self.stages;
-        let paths = job.save(&self.output)?;
+        job.force = self.force;
+        let paths = job.save(&self.output).map_err(|error| match error {
+            Error::Invalid(InputError::Edited { .. }) => {
+                Problem::from(error).advise("give -o another directory, or add --force")
+            }
+            error => error.into(),
+        })?;
         terminal::print(
             paths.iter().map(|it| format!("Wrote {}\n", it.display())).collect::<String>(),
         )?;

@@ -6,6 +6,7 @@ use crate::io::output::{self, Kind};
 use crate::sweep::vectors::{Radix, Sheet, TableDetails, VectorsJob};
 use crate::sweep::{Coverage, Errors, Failure, JobReport, Outcome, Words};
 
+use crate::cli::args::files;
 use crate::cli::args::report::ReportArgs;
 use crate::cli::args::target::TargetArgs;
 use crate::cli::report::Wording;
@@ -73,6 +74,10 @@ struct WriteArgs {
     /// Chooses the words of a sample [default: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+
+    /// Replace a file that --write did not make
+    #[arg(long)]
+    force: bool,
 }
 
 impl Args {
@@ -102,7 +107,11 @@ impl Args {
         coverage.seed = self.writing.seed.unwrap_or(coverage.seed);
         let sheet = Sheet::for_file(path, self.code, &coverage, self.radix)?;
 
-        let mut file = output::create_as(path, Kind::Table)?;
+        output::try_paths([&path.to_owned()], &files::inputs(&[]))?;
+        if !self.writing.force {
+            Kind::Table.may_replace(path).map_err(files::unless_forced)?;
+        }
+        let mut file = output::create(path)?;
         let written = sheet.write(BufWriter::new(&mut file)).and_then(|()| file.commit());
         written.map_err(|cause| Problem::cannot_write(path.display(), cause))?;
         terminal::note(format!(

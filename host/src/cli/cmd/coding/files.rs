@@ -5,9 +5,11 @@ use std::io::{self, IsTerminal, Seek};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::cli::args::files as typed;
 use crate::coprocessor::Error;
 use crate::coprocessor::blocking::Inline;
-use crate::io::output::{Kind, OutputFile};
+use crate::error::InputError;
+use crate::io::output::{Kind, OutputFile, try_paths};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tokio::io::{AsyncRead, AsyncWrite};
 
@@ -23,6 +25,10 @@ pub struct FileArgs {
     /// The file to write, which appears only on success [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+
+    /// Replace OUT even if it is source code, or a file of another kind
+    #[arg(long, requires = "output")]
+    force: bool,
 }
 
 impl FileArgs {
@@ -45,6 +51,8 @@ pub struct Files {
     /// That of the input, if it is a regular file.
     input_metadata: Option<Metadata>,
     output: Option<(PathBuf, OutputFile)>,
+    /// Why the output may not replace what is there, unless it turns out to be the same.
+    refusal: Option<InputError>,
 }
 
 impl Files {
@@ -70,10 +78,19 @@ impl Files {
             Err(cause) => Err(Problem::cannot_create(path, cause)),
         };
         let output = args.output().map(create).transpose()?;
-        let files = Self { input_path: input_path.map(Into::into), input, input_metadata, output };
+        let input_path = input_path.map(Into::into);
+        let mut files = Self { input_path, input, input_metadata, output, refusal: None };
 
         if let Some(path) = args.output().filter(|_| !files.replaces_input()) {
-            kind.may_replace(path)?;
+            try_paths([&path.to_owned()], &typed::inputs(&[]))?;
+            match kind.may_replace(path) {
+                _ if args.force => (),
+                // To decode a source file for a second time does no harm.
+                Err(refusal) if kind == Kind::Data && Kind::Bytes.may_replace(path).is_err() => {
+                    files.refusal = Some(refusal);
+                }
+                verdict => verdict.map_err(typed::unless_forced)?,
+            }
         }
         // With `>>` the input would grow as fast as it is read.
         if files.output.is_none() && files.is_input(duplicate(io::stdout())) {
@@ -138,6 +155,9 @@ impl Files {
     /// Puts a named output in its place.
     pub fn commit(self) -> Result<(), Problem> {
         let Some((path, file)) = self.output else { return Ok(()) };
+        if let Some(refusal) = self.refusal.filter(|_| !file.changes_nothing()) {
+            return Err(typed::unless_forced(refusal));
+        }
         file.commit().map_err(|cause| Problem::cannot_write(path.display(), cause))
     }
 

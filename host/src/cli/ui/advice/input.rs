@@ -10,10 +10,11 @@ pub fn for_input(error: &InputError) -> Option<String> {
         InputError::CannotCreate { .. } => {
             "give a file in a directory that exists and that you may write to"
         }
-        InputError::OutputClash { .. } => "give the report a file of its own",
+        InputError::OutputClash { .. } => "give the output a file of its own",
         InputError::WouldReplace { .. } => {
             "give the output a name of its own, right after its option; or delete that file first"
         }
+        InputError::Edited { .. } => "give the output another name, or delete that file first",
         InputError::Table(error) => for_table(&error.fault)?,
         InputError::TableExtension { .. } => {
             "write a .csv, which a spreadsheet opens too, or a .tsv, .md, .hex, .mem or .txt"
