@@ -79,3 +79,18 @@ fn a_code_is_shown_in_full_and_that_reads_back() {
     .map(|it| it.exits(0).json()["codes"][0]["generator"].clone());
     assert_eq!(original, read);
 }
+
+#[test]
+fn a_profile_is_in_the_json_of_each_code() {
+    let one = hil("codes --profile --format json --code secded-72-64-inverted").exits(0).json();
+    let triples = serde_json::json!(
+        {"errors": "3", "patterns": 59640, "corrected": 0, "detected": 14336, "silent": 45304}
+    );
+    assert_eq!(one["profile"][2], triples);
+    assert_eq!(one["profile"][4]["errors"], "adjacent-2");
+    assert_eq!(one["stuck_words"]["all_one"], "uncorrectable");
+
+    let all = hil("codes --profile --format json").exits(0).json();
+    assert_eq!(all["codes"][7]["profile"], one["profile"]);
+    assert_eq!(all["codes"][7]["stuck_words"]["all_one"], "clean");
+}

@@ -10,7 +10,8 @@ use super::matrix::{self, Reduced};
 use super::word::{self, Word, set_bits};
 
 /// What a decoder made of a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Status {
     /// The syndrome is zero.
     Clean,

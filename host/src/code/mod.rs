@@ -6,11 +6,13 @@ mod bit_names;
 mod built_in;
 mod family;
 mod file;
+mod inversion;
 mod linear;
 pub(crate) mod literal;
 mod matrix;
 mod named;
 mod naming;
+pub mod profile;
 pub mod word;
 
 pub(crate) use bit_names::BitNames;

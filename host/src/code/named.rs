@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Mutex;
 
-use super::{Code, LinearCode, family, file};
+use super::{Code, LinearCode, family, file, inversion};
 use crate::error::CodeError;
 use crate::io::text;
 use crate::threads::lock;
@@ -50,7 +50,9 @@ impl NamedCode {
         let is_same = |name: &String| {
             Self::by_name(name).is_some_and(|it| it.is_ok_and(|it| *it.linear == code))
         };
-        match built_in.chain(family::names_of_size(n, k)).find(is_same) {
+        let suffix = if code.offset() == 0 { "" } else { inversion::SUFFIX };
+        let names = built_in.chain(family::names_of_size(n, k));
+        match names.map(|name| name + suffix).find(is_same) {
             Some(name) => name.parse(),
             None => Ok(Self::kept(&format!("matrix-{n}-{k}"), code)),
         }
@@ -58,16 +60,26 @@ impl NamedCode {
 
     fn by_name(name: &str) -> Option<Result<Self, CodeError>> {
         let name = name.to_lowercase();
+        match name.strip_suffix(inversion::SUFFIX) {
+            Some(plain) => {
+                let invert = |plain: Self| Self::kept(&name, inversion::of(plain.linear));
+                Some(Self::by_plain_name(plain)?.map(invert))
+            }
+            None => Self::by_plain_name(&name),
+        }
+    }
+
+    fn by_plain_name(name: &str) -> Option<Result<Self, CodeError>> {
         if let Ok(code) = name.parse::<Code>() {
             return Some(Ok(code.into()));
         }
-        Some(family::named(&name)?.map(|linear| {
+        Some(family::named(name)?.map(|linear| {
             match Code::ALL
                 .iter()
                 .find(|it| *it.linear() == linear && it.linear().checks() == linear.checks())
             {
                 Some(&code) => code.into(),
-                None => Self::kept(&name, linear),
+                None => Self::kept(name, linear),
             }
         }))
     }

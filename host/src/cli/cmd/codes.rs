@@ -1,6 +1,8 @@
 use crate::Code;
 use crate::Word;
+use crate::cli::report;
 use crate::code::NamedCode;
+use crate::code::profile::{self, StuckWords};
 use crate::code::word;
 use serde_json::json;
 
@@ -13,6 +15,10 @@ pub struct Args {
     #[arg(long, value_name = "CODE")]
     code: Option<NamedCode>,
 
+    /// Count the errors that are corrected, detected and silently wrong
+    #[arg(long)]
+    profile: bool,
+
     /// The form of the list; JSON adds the matrices
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -20,16 +26,42 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
+        let built_in = || Code::ALL.iter().map(|&code| code.into()).collect();
+        let codes: Vec<NamedCode> = self.code.map_or_else(built_in, |code| vec![code]);
         match self.format {
-            Format::Text => terminal::print(self.code.map_or_else(table, in_full))?,
-            Format::Json => {
-                let all = || Code::ALL.iter().map(|&code| describe(code.into())).collect();
-                let codes: Vec<_> = self.code.map_or_else(all, |code| vec![describe(code)]);
-                terminal::print_json(&json!({"schema": 1, "codes": codes}))?;
+            Format::Text if self.profile => {
+                terminal::print(codes.into_iter().map(profiled).collect::<Vec<_>>().join("\n"))?;
             }
+            Format::Text => terminal::print(self.code.map_or_else(table, in_full))?,
+            Format::Json => terminal::print_json(&self.json(&codes))?,
         }
         Ok(Verdict::Passed)
     }
+
+    fn json(&self, codes: &[NamedCode]) -> serde_json::Value {
+        let mut report = json!({"schema": 1, "codes": Vec::from_iter(codes.iter().map(describe))});
+        for (index, code) in codes.iter().enumerate().filter(|_| self.profile) {
+            let profile = json!(profile::of(code.linear()));
+            let stuck_words = json!(StuckWords::of(code.linear()));
+            for (key, value) in [("profile", profile), ("stuck_words", stuck_words)] {
+                // A report on one code has them at the top too, as that of `check` has.
+                if self.code.is_some() {
+                    report[key] = value.clone();
+                }
+                report["codes"][index][key] = value;
+            }
+        }
+        report
+    }
+}
+
+fn profiled(named: NamedCode) -> String {
+    let code = named.linear();
+    format!(
+        "{named} is {code}\nWith a decoder that corrects one error, and flags every other syndrome:\n\n{}\n{}",
+        report::profile::table(&profile::of(code)),
+        report::profile::stuck_words(StuckWords::of(code)),
+    )
 }
 
 fn table() -> String {
@@ -74,7 +106,7 @@ fn in_full(named: NamedCode) -> String {
     )
 }
 
-fn describe(code: NamedCode) -> serde_json::Value {
+fn describe(code: &NamedCode) -> serde_json::Value {
     let hex = |rows: &[Word]| rows.iter().copied().map(word::hex).collect::<Vec<_>>();
     json!({
         "name": code.name(),

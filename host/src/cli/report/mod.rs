@@ -5,6 +5,7 @@ mod findings;
 mod html;
 mod junit;
 mod mismatch;
+pub mod profile;
 mod text;
 
 use crate::check::ModuleRoles;
