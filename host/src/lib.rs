@@ -33,6 +33,8 @@ pub mod board;
 
 pub mod design;
 
+mod gates;
+
 pub mod proof;
 
 pub mod sweep;

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::repository;
 
 /// From the bottom up. `compat` is beside them all, and `check` re-exports what it keeps.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "phrase",
     "threads",
     "error",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 15] = [
     "board",
     "job",
     "design",
+    "gates",
     "proof",
     "sweep",
     "coprocessor",

@@ -31,7 +31,6 @@ pub(crate) mod dut;
 mod elaborate;
 mod explain;
 pub(crate) mod findings;
-mod gates;
 pub(crate) mod inference;
 mod job;
 mod parameter;
@@ -43,6 +42,8 @@ mod roles;
 mod sources;
 mod timing;
 mod verify;
+
+use crate::gates;
 
 pub use binding::{Bind, Tie};
 pub use explain::{Score, Scores, Tally};

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use crate::Word;
 use crate::check::binding::{Half, pin};
 use crate::check::gates::{
-    Builder, Flow, HIGH, LOW, Machine, Net, Signal, Simulator, Value, constant,
+    Builder, Flow, HIGH, LOW, Machine, Net, Signal, Simulator, Unrolling, Value, constant,
 };
 use crate::code::word;
 use crate::design::Core;
@@ -320,15 +320,11 @@ fn unrolled(machine: &Machine, clocks: u32) -> Option<Machine> {
     let mut builder = Builder::default();
     let mut inputs = builder.inputs_like(&machine.inputs);
     inputs[0] = vec![LOW];
-    let mut state: Vec<_> =
-        machine.registers.iter().map(|it| constant(it.initial == Some(true))).collect();
+    let mut unrolling = Unrolling::new(machine);
     for _ in 0..clocks {
-        let copy = builder.logic(machine, &inputs, &state);
-        state = machine.registers.iter().map(|it| copy[it.next]).collect();
+        unrolling.clock(&mut builder, &inputs);
         (builder.size() <= MAX_UNROLLED_GATES).then_some(())?;
     }
-    let copy = builder.logic(machine, &inputs, &state);
-    let copied =
-        |it: &Signal| Signal::new("", it.nets.iter().map(|&net| copy[net]).collect::<Vec<_>>());
-    Some(builder.finish(machine.outputs.iter().map(copied).collect()))
+    let outputs = unrolling.clock(&mut builder, &inputs);
+    Some(builder.finish(outputs.into_iter().map(|nets| Signal::new("", nets)).collect()))
 }

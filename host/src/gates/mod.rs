@@ -8,6 +8,7 @@ mod flow;
 mod import;
 mod memory;
 mod simulator;
+mod unroll;
 mod verilog;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ pub use flow::Flow;
 pub use import::{Depth, import};
 pub use memory::{POKE, POKED, STORED};
 pub use simulator::{Simulator, Value};
+pub use unroll::Unrolling;
 
 /// The output of the gate with this index.
 pub type Net = usize;
