@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Gate, HIGH, LOW, Machine, Net, Register, Signal, UNKNOWN, constant};
+use super::{Gate, HIGH, LOW, Machine, Net, Register, Signal, Tap, UNKNOWN, constant};
 use crate::Word;
 
 pub struct Builder {
@@ -13,9 +13,9 @@ pub struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        let (registers, inputs, outputs, probes) = Default::default();
+        let (registers, inputs, outputs, probes, taps) = Default::default();
         let gates = vec![Gate::Source; UNKNOWN + 1];
-        let machine = Machine { gates, registers, inputs, outputs, probes };
+        let machine = Machine { gates, registers, inputs, outputs, probes, taps };
         Self { machine, known: HashMap::new(), register_of: HashMap::new() }
     }
 }
@@ -196,6 +196,7 @@ impl Builder {
             signal.nets.iter().zip(nets).for_each(|(&from, &to)| copy[from] = to);
         }
         inner.registers.iter().zip(state).for_each(|(it, &net)| copy[it.output] = net);
+        inner.taps.iter().for_each(|tap| copy[tap.invert] = self.source());
         for (net, gate) in inner.gates.iter().enumerate() {
             copy[net] = match *gate {
                 Gate::Source => copy[net],
@@ -206,7 +207,17 @@ impl Builder {
                 Gate::Mux { select, low, high } => self.mux(copy[select], copy[low], copy[high]),
             };
         }
+        let copied = |tap: &Tap| Tap { invert: copy[tap.invert], output: copy[tap.output], ..*tap };
+        self.machine.taps.extend(inner.taps.iter().map(copied));
         copy
+    }
+
+    /// `net`, behind a tap.
+    pub fn tap(&mut self, net: Net, tag: usize) -> Net {
+        let invert = self.source();
+        let output = self.xor(net, invert);
+        self.machine.taps.push(Tap { tag, invert, output });
+        output
     }
 
     pub fn probe(&mut self, signal: Signal) {
@@ -236,6 +247,10 @@ impl Builder {
         machine.registers.retain(|it| kept[it.output]);
         for register in &mut machine.registers {
             (register.output, register.next) = (to[register.output], to[register.next]);
+        }
+        machine.taps.retain(|tap| kept[tap.output]);
+        for tap in &mut machine.taps {
+            (tap.invert, tap.output) = (to[tap.invert], to[tap.output]);
         }
         let signals = [&mut machine.inputs, &mut machine.outputs, &mut machine.probes];
         signals.into_iter().flatten().flat_map(|it| &mut it.nets).for_each(|net| *net = to[*net]);

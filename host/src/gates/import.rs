@@ -11,6 +11,9 @@ use hamming_hil_gateware::yosys::{Bit, Cell, Drivers, Module};
 use super::memory::Memories;
 use super::{Builder, HIGH, LOW, Machine, Net, Origin, Register, Signal, UNKNOWN, constant};
 
+/// Each bit of a wire that is called this and a number gets a tap. The tags count from that number.
+pub const TAPS: &str = "$taps$";
+
 /// How many words of each memory to build.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
@@ -26,6 +29,7 @@ struct Importer<'a> {
     /// The register behind each flip-flop's output.
     registers: HashMap<Bit, Net>,
     memories: Memories<'a>,
+    tags: HashMap<Bit, usize>,
 }
 
 /// The machine has the ports that are named, and then those to its memory.
@@ -45,7 +49,8 @@ pub fn import(module: &Module, inputs: &[String], outputs: &[String], depth: Dep
         registers.insert(q, builder.register_like(&like));
     }
     let memories = Memories::declare(module, depth, &mut builder);
-    let mut importer = Importer { builder, drivers: module.drivers(), nets, registers, memories };
+    let (drivers, tags) = (module.drivers(), tags(module));
+    let mut importer = Importer { builder, drivers, nets, registers, memories, tags };
 
     let mut signal = |port: &String| Signal::new(port, importer.word(bits(port)));
     let mut signals: Vec<_> = outputs.iter().map(&mut signal).collect();
@@ -92,7 +97,8 @@ impl Importer<'_> {
                 }
                 Some(cell) => {
                     let net = self.output_of(cell, bit);
-                    self.nets.insert(bit, net);
+                    let tapped = self.tags.get(&bit).map(|&tag| self.builder.tap(net, tag));
+                    self.nets.insert(bit, tapped.unwrap_or(net));
                 }
                 None => drop(stack.pop()),
             }
@@ -151,6 +157,16 @@ impl Importer<'_> {
         }
         net
     }
+}
+
+fn tags(module: &Module) -> HashMap<Bit, usize> {
+    let mut tags = HashMap::new();
+    for (name, wire) in &module.wires {
+        if let Some(first) = name.strip_prefix(TAPS).and_then(|first| first.parse().ok()) {
+            tags.extend(wire.bits.iter().copied().zip(first..));
+        }
+    }
+    tags
 }
 
 fn initial_values(module: &Module) -> HashMap<Bit, bool> {

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use builder::Builder;
 pub use flow::Flow;
-pub use import::{Depth, import};
+pub use import::{Depth, TAPS, import};
 pub use memory::{POKE, POKED, STORED};
 pub use simulator::{Simulator, Value};
 pub use unroll::Unrolling;
@@ -94,6 +94,16 @@ impl Signal {
     }
 }
 
+/// A net that a simulator can invert, to see what another value of it would do.
+#[derive(Clone, Copy, Debug)]
+pub struct Tap {
+    /// Which of the user's nets it is. A machine may hold several copies of one.
+    pub tag: usize,
+    /// A source that is low until a simulator drives it.
+    pub invert: Net,
+    pub output: Net,
+}
+
 #[derive(Clone, Debug)]
 pub struct Machine {
     /// Each comes after those that it reads.
@@ -103,6 +113,8 @@ pub struct Machine {
     pub outputs: Vec<Signal>,
     /// The user's own ports, wherever they now are. They are only looked at.
     pub probes: Vec<Signal>,
+    /// Only a machine that is built to explain a fault has any.
+    pub taps: Vec<Tap>,
 }
 
 impl Machine {

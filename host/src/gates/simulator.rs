@@ -79,6 +79,11 @@ impl<'a> Simulator<'a> {
         }
     }
 
+    /// Gives a source, such as that of a tap, its level in each copy.
+    pub fn set_lanes(&mut self, source: Net, lanes: u64) {
+        self.nets[source].high = lanes;
+    }
+
     /// Lets the inputs and the registers reach every gate.
     pub fn settle(&mut self) {
         let nets = &mut self.nets[..];
