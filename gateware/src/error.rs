@@ -35,6 +35,14 @@ pub enum Error {
         /// The limit.
         limit: Duration,
     },
+    /// A tool asked for more memory than it may have.
+    #[error("{tool} needs over {} MiB of memory", bytes >> 20)]
+    MemoryLimit {
+        /// The tool's name.
+        tool: &'static str,
+        /// The limit.
+        bytes: u64,
+    },
     /// The work was stopped from outside.
     #[error("the tools were stopped")]
     Stopped,

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::cache::{at, key};
 use super::process::{excerpt, run_until};
-use super::{Ended, Stage, Toolchain};
+use super::{Ended, Limits, Stage, Toolchain};
 use crate::Error;
 use crate::sources::Files;
 
@@ -50,6 +50,7 @@ pub struct Job {
     files: Files,
     steps: Vec<(Stage, Tool, String)>,
     limit: Duration,
+    yosys_limits: Limits,
 }
 
 impl Job {
@@ -58,7 +59,8 @@ impl Job {
 
     /// A job whose directory starts with `files`.
     pub fn new(files: Files) -> Self {
-        Self { files, steps: Vec::new(), limit: Duration::from_secs(60 * 60) }
+        let limit = Duration::from_secs(60 * 60);
+        Self { files, steps: Vec::new(), limit, yosys_limits: Limits::NONE }
     }
 
     /// Adds a file. `path` is relative, and never a user's text.
@@ -73,7 +75,7 @@ impl Job {
         self
     }
 
-    /// Adds a run of yosys on `script`.
+    /// Adds a run of yosys on `script`. It can reach no file outside the job's directory.
     pub fn yosys(self, stage: Stage, script: String) -> Self {
         let path = format!("step{}.ys", self.steps.len());
         self.file(&path, script).step(stage, Tool::Yosys, &format!("-Q -T -s {path}"))
@@ -82,6 +84,11 @@ impl Job {
     /// Limits each step's time. The default is an hour.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { limit, ..self }
+    }
+
+    /// Limits each run of yosys.
+    pub fn yosys_limits(self, yosys_limits: Limits) -> Self {
+        Self { yosys_limits, ..self }
     }
 
     /// Returns the text of the files named in `outputs`, from the cache or by running the steps.
@@ -130,7 +137,10 @@ impl Job {
         let mut logs = String::new();
         for (stage, tool, arguments) in &self.steps {
             (toolchain.observer)(*stage);
-            let mut command = toolchain.command(*tool);
+            let mut command = match tool {
+                Tool::Yosys => self.yosys_limits.yosys(toolchain, directory),
+                _ => toolchain.command(*tool),
+            };
             command.args(arguments.split_whitespace()).current_dir(directory);
             let tool = tool.name();
             let ran = run_until(&mut command, self.limit, &*toolchain.stop);
@@ -139,7 +149,12 @@ impl Job {
                 _ if toolchain.is_stopped() => return Err(Error::Stopped),
                 (Ended::TimedOut, _) => return Err(Error::TimeLimit { tool, limit: self.limit }),
                 (Ended::Failed, log) => {
-                    return Err(Error::Tool { tool, excerpt: excerpt(&log), log });
+                    let exceeded = self.yosys_limits.exceeded(&log);
+                    return Err(exceeded.unwrap_or(Error::Tool {
+                        tool,
+                        excerpt: excerpt(&log),
+                        log,
+                    }));
                 }
             }
         }

@@ -3,6 +3,7 @@
 mod cache;
 mod install;
 mod job;
+mod limits;
 mod packages;
 mod process;
 mod python;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 pub(crate) use cache::fingerprint;
 pub use job::{Job, Tool};
+pub use limits::Limits;
 #[doc(hidden)]
 pub use packages::all as requirements;
 pub use process::{Ended, run_limited};
