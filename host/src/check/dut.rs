@@ -13,7 +13,7 @@ use super::gates::Depth;
 use super::inference::BoundCore;
 use super::recognise::{Candidates, Pool, Shape};
 use super::sources::Sources;
-use super::timing::{self, Context, Evidence};
+use super::verify::bench::{self, Context, Evidence};
 use super::{Request, adapter};
 use crate::code::LinearCode;
 use crate::error::DutError;
@@ -134,7 +134,7 @@ impl Dut {
     /// All that can be seen without a sweep.
     pub(super) fn examine(&self, inferred: &BoundCore, seed: u64) -> Examination {
         let context = Context { sources: &self.sources, seed };
-        let halves = timing::judge_halves(inferred, context);
+        let halves = bench::judge_halves(inferred, context);
         let interfaces = halves.iter().map(|it| it.interface.clone()).collect();
         let mut evidence = Evidence { findings: inferred.statements(), ..Evidence::default() };
         let trials = self.shape.trials.iter().map(|trial| trial.run(inferred, context));

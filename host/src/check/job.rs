@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::binding::Half;
 use super::dut::{Dut, Examination};
 use super::findings::{Findings, Id, Waiver};
-use super::timing::Evidence;
+use super::verify::bench::Evidence;
 use super::verify::run::Run;
 use super::{ModuleRoles, Request, Tally};
 use crate::code::LinearCode;

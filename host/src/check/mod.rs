@@ -6,7 +6,7 @@
 //!    structure.
 //! 2. `shapes` finds the encoder and the decoder, and `binding` the role of each port.
 //! 3. `inference` finds the code, and what it asks of the decoder.
-//! 4. `timing` drives the core clock by clock.
+//! 4. The `bench` drives the core clock by clock, by its `protocol`.
 //! 5. The `image` goes on a board, or into a netlist. The ordinary sweep runs there, and `replay`
 //!    repeats the clocks.
 //! 6. `proving` covers the words that a sample leaves out, and `diagnosis` names the causes.
@@ -27,6 +27,7 @@
 mod adapter;
 mod binding;
 mod circuit;
+mod contract;
 pub(crate) mod dut;
 mod elaborate;
 mod explain;
@@ -36,11 +37,11 @@ mod job;
 mod parameter;
 #[allow(dead_code, reason = "the job does not conclude from it yet")]
 mod plan;
+mod protocol;
 mod recognise;
 mod request;
 mod roles;
 mod sources;
-mod timing;
 mod verify;
 
 use crate::gates;

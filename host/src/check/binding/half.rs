@@ -6,6 +6,7 @@ use super::{Bus, Meaning, Output};
 use crate::Word;
 use crate::check::PortRole;
 use crate::check::circuit::Port;
+use crate::check::contract::Framing;
 use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, Machine, Net, Signal};
 use crate::check::sources::Place;
@@ -41,6 +42,8 @@ pub struct Handshake {
     pub is_timed: bool,
     /// The outputs of the side signals, from bit 0 up.
     pub sides: Vec<Port>,
+    /// For a bit-serial module, how whole words get from these pins to its own.
+    pub serial: Option<Framing>,
 }
 
 /// What an enable's name promises.

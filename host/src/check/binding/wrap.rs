@@ -95,6 +95,7 @@ impl Wiring<'_> {
         let valid = self.valid.clone().or(self.ready.clone().filter(|_| is_command));
         Handshake {
             is_timed: false,
+            serial: None,
             reset: read(Control::Reset).map(|it| it.port.clone()),
             // A handshake that the module ignores is a fault, so that one stays.
             offer: port(Control::Offer).filter(|it| valid.is_some() || self.circuit.reads(it)),

@@ -1,6 +1,7 @@
 //! From the pattern of the failures to their cause.
 
 mod equations;
+pub mod sequence;
 mod tally;
 
 pub use tally::{Score, Scores, Tally};

@@ -97,6 +97,9 @@ table! {
     WordRepeated "word-repeated" Fault IfDataIsRight Sequences "More results come out than words went in"
     WrongInStream "wrong-in-stream" Fault IfDataIsRight Sequences "A word is right alone, and wrong among others"
     NoBackToBack "no-back-to-back" Note Always Sequences "The core needs a pause between words, and no output says so"
+    InputHeld "input-held" Note Always Sequences "The core works only if its word, or its `start`, holds still until it is done"
+    NotFourPhase "not-four-phase" Note Always Sequences "An acknowledge does not stay high for just as long as its request"
+    DropsUncorrectable "drops-uncorrectable" Note Always Sequences "A word with two errors gets no result"
 
     // Memories.
     WriteLost "write-lost" Fault IfDataIsRight Sequences "A memory loses a write"

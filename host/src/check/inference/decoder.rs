@@ -6,6 +6,7 @@ use super::{Harnessed, Misfit};
 use crate::Word;
 use crate::check::binding::{Half, Meaning, Output};
 use crate::check::findings::Findings;
+use crate::check::recognise::protocol::recognise;
 use crate::check::verify::harness::Harness;
 use crate::code::{BitNames, LinearCode};
 use crate::error::DutError;
@@ -66,7 +67,7 @@ impl Judge<'_> {
         let dropped = kept.iter().filter(|it| it.is_none()).count();
         let flaws = wrong.iter().sum::<usize>() + findings.faults().count() + dropped;
         let misfit = Misfit { words: (wrong[0] * 100).div_ceil(cases) as u32, flaws };
-        let decoder = Harnessed { half: self.half.with_outputs(&kept), harness };
+        let decoder = recognise(self.half.with_outputs(&kept), harness, Some(self.code));
         Decoding { decoder, rules, findings, misfit }
     }
 

@@ -14,17 +14,20 @@ pub use encoder::difference;
 pub use rules::Rule;
 
 use super::binding::{Half, Output};
+use super::contract::Protocol;
 use super::findings::{Findings, Id};
+use super::recognise::protocol::recognise;
 use super::verify::harness::Harness;
 use crate::board::unit::Field;
 use crate::code::{BitNames, LinearCode};
 use crate::error::DutError;
 
-/// A half, and the harness that suits it best.
+/// A half, its protocol, and the harness that runs one word by it.
 #[derive(Clone, Debug)]
 pub struct Harnessed {
     pub half: Half,
     pub harness: Harness,
+    pub protocol: Protocol,
 }
 
 /// How far a core is from sound, on a few words. Less is better.
@@ -59,7 +62,7 @@ impl BoundCore {
         let (encoder, code, mut misfit) = match (encoder, decoder) {
             (Some(half), _) => {
                 let (harness, code, misfit) = encoder::infer(half)?;
-                (Some(Harnessed { half: half.clone(), harness }), code, misfit)
+                (Some(recognise(half.clone(), harness, None)), code, misfit)
             }
             (None, Some(half)) => (None, lone::code(half, demanded)?, Misfit::default()),
             (None, None) => return Err(DutError::NoModule),

@@ -9,7 +9,7 @@ use crate::check::binding::{Bus, Half, Meaning, Output, Wiring, decoder_outputs}
 use crate::check::circuit::{Circuit, Port};
 use crate::check::inference::BoundCore;
 use crate::check::inference::probe::sample;
-use crate::check::timing::{Context, Evidence};
+use crate::check::verify::bench::{Context, Evidence};
 use crate::check::verify::harness::Harness;
 use crate::code::word;
 use crate::sweep::Reference;

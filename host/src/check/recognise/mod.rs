@@ -3,12 +3,14 @@
 
 mod both;
 mod candidates;
+mod capture;
 mod chain;
 mod choice;
 mod joined;
 mod lone;
 mod memory;
 mod parallel;
+pub mod protocol;
 mod serial;
 mod spare_pin;
 
@@ -22,7 +24,7 @@ use super::binding::Half;
 use super::circuit::Circuit;
 use super::findings::Findings;
 use super::inference::{BoundCore, Misfit};
-use super::timing::{Context, Evidence};
+use super::verify::bench::{Context, Evidence};
 use crate::code::LinearCode;
 use crate::error::DutError;
 

@@ -9,7 +9,7 @@ use crate::check::circuit::{Circuit, Port, tie};
 use crate::check::findings::{Findings, Id};
 use crate::check::inference::probe::sample;
 use crate::check::inference::{BoundCore, Harnessed, Misfit};
-use crate::check::timing::{self, Context, Evidence};
+use crate::check::verify::bench::{self, Context, Evidence};
 use crate::code::word;
 use crate::error::DutError;
 use crate::sweep::Case;
@@ -146,7 +146,7 @@ impl OtherMode {
         let mut found = other.findings.clone();
         found.append(other.diagnose(&tally));
         if found.faults().next().is_none() {
-            let in_time = timing::judge_halves(other, context);
+            let in_time = bench::judge_halves(other, context);
             evidence.recordings = in_time.iter().flat_map(|it| it.recordings.clone()).collect();
             in_time.into_iter().for_each(|it| found.append(it.findings));
         }
@@ -172,7 +172,7 @@ impl OtherMode {
 
     /// It may leave errors in the data on purpose. If it reports any, it has to report them all.
     fn judge_as_a_detector(&self, other: &BoundCore, primary: &BoundCore, findings: &mut Findings) {
-        let (Some(Harnessed { half, harness }), code) = (&other.decoder, &other.code) else {
+        let (Some(Harnessed { half, harness, .. }), code) = (&other.decoder, &other.code) else {
             return;
         };
         let mut cases = other.decoder_cases(&sample(code.data_bits(), Words::Count(8)));

@@ -9,7 +9,7 @@ use hamming_hil_protocol::{Access, MAX_BODY, unit as number};
 use crate::board::unit::{Field, Unit};
 use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, LOW, Machine, Net, Signal, Value};
-use crate::check::timing::{Clock, Recording};
+use crate::check::verify::bench::{Clock, Recording};
 use crate::code::word;
 use crate::design::Core;
 use crate::design::package::Package;

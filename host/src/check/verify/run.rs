@@ -6,7 +6,7 @@ use super::replay::Replay;
 use crate::board::Load;
 use crate::check::findings::{Findings, Id};
 use crate::check::inference::BoundCore;
-use crate::check::timing::Recording;
+use crate::check::verify::bench::Recording;
 use crate::check::{CheckJob, NetlistBoard, Proof, Tally};
 use crate::design::Core;
 use crate::error::DutError;

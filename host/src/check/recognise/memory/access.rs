@@ -6,7 +6,7 @@ use crate::Word;
 use crate::check::binding::{Control, Wiring};
 use crate::check::circuit::{Circuit, Port};
 use crate::check::gates::{Machine, POKE, POKED, STORED, Signal, Value};
-use crate::check::timing::Recorder;
+use crate::check::verify::bench::Recorder;
 use crate::code::word;
 
 /// The clocks after which a write or a read has had every effect.

@@ -7,7 +7,7 @@ use crate::check::circuit::Port;
 use crate::check::findings::Id;
 use crate::check::inference::BoundCore;
 use crate::check::recognise::Trial;
-use crate::check::timing::{Context, Evidence, Recorder, Recording};
+use crate::check::verify::bench::{Context, Evidence, Recorder, Recording};
 use crate::check::verify::harness::random_words;
 use crate::code::word;
 use crate::sweep::Reference;

@@ -17,7 +17,7 @@ use crate::check::binding::{
 use crate::check::circuit::{Circuit, Direction, Port, tie};
 use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Builder, HIGH, LOW, Net, POKED, constant};
-use crate::check::timing::Clock;
+use crate::check::verify::bench::Clock;
 use crate::error::DutError;
 use crate::phrase::quoted;
 

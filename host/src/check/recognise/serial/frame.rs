@@ -5,42 +5,13 @@ use std::collections::HashMap;
 use crate::Word;
 use crate::check::binding::{Half, pin};
 use crate::check::circuit::Port;
+use crate::check::contract::{Frame, Framing, Level, Pace, Readout, Wire};
+use crate::check::findings::Id;
 use crate::check::gates::Simulator;
+use crate::check::protocol::{Reset, serial};
 use crate::code::word;
 
 const MOST_CLOCKS: usize = 400;
-const RESET_CLOCKS: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Level {
-    Fixed(bool),
-    /// This bit of the word.
-    Bit(u32),
-}
-
-/// One level for each clock. The last also holds between words.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Wire(pub Vec<Level>);
-
-#[derive(Clone, Debug)]
-pub struct Frame {
-    /// The bits of a word.
-    pub bits: u32,
-    /// One for each bit of the module's own input.
-    pub word: Vec<Wire>,
-    pub offer: Wire,
-    pub enable: Wire,
-}
-
-/// When a module can take a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pace {
-    OnDemand,
-    /// It counts all the time, with this period.
-    InStep(usize),
-    /// It counts from its reset, and then stops.
-    AfterReset,
-}
 
 /// A run of one frame, with another word in each lane. Lane 0 has zero.
 pub struct Watch<'a> {
@@ -51,105 +22,91 @@ pub struct Watch<'a> {
     clocks: Vec<Simulator<'a>>,
 }
 
-impl Wire {
-    pub fn steady(level: Level) -> Self {
-        Self(vec![level])
-    }
-
-    /// High during `clocks`.
-    pub fn high(clocks: std::ops::Range<usize>) -> Self {
-        Self((0..=clocks.end).map(|it| Level::Fixed(clocks.contains(&it))).collect())
-    }
-
-    pub fn at(&self, clock: usize) -> Level {
-        self.0[clock.min(self.0.len() - 1)]
-    }
-
-    pub fn idle(&self) -> Level {
-        self.at(usize::MAX)
-    }
-
-    fn value(&self, clock: usize, word: Word) -> bool {
-        match self.at(clock) {
-            Level::Fixed(level) => level,
-            Level::Bit(bit) => word::bit(word, bit),
-        }
-    }
+/// Whether anything marks the start of `frame`.
+fn is_marked(frame: &Frame) -> bool {
+    let is_mark =
+        |wire: &Wire, level: &Level| matches!(level, Level::Fixed(_)) && *level != wire.idle();
+    frame.wires().any(|wire| wire.0.iter().any(|level| is_mark(wire, level)))
 }
 
-impl Frame {
-    pub fn wires(&self) -> impl Iterator<Item = &Wire> {
-        self.word.iter().chain([&self.offer, &self.enable])
-    }
+/// Sets the inputs for one clock of `frame`, with one of `words` in each lane.
+fn apply(frame: &Frame, simulator: &mut Simulator<'_>, clock: usize, words: &[Word]) {
+    let level = |wire: &Wire, word: Word| match wire.at(clock) {
+        Level::Fixed(level) => level,
+        Level::Bit(bit) => word::bit(word, bit),
+    };
+    let input = |&word: &Word| match frame.lines.is_empty() {
+        true => word,
+        false => word::from_bits(frame.lines.iter().map(|line| level(line, word))),
+    };
+    simulator.set_each(pin::WORD, &words.iter().map(input).collect::<Vec<_>>());
+    simulator.set(pin::OFFER, level(&frame.offer, Word::ZERO).into());
+    simulator.set(pin::ENABLE, level(&frame.enable, Word::ZERO).into());
+    simulator.settle();
+}
 
-    /// The clocks at which a bit is on the line. A word that comes whole has none.
-    pub fn line(&self) -> Option<std::ops::RangeInclusive<usize>> {
-        let levels = &self.word[0].0;
-        let is_bit = |it: &Level| matches!(it, Level::Bit(_)) && levels.len() > 1;
-        Some(levels.iter().position(is_bit)?..=levels.iter().rposition(is_bit)?)
-    }
+/// Runs until the state of lane 0 repeats. It gives the clocks before the cycle, and its period.
+fn cycle(frame: &Frame, simulator: &mut Simulator<'_>) -> Option<(usize, usize)> {
+    let mut seen = HashMap::new();
+    (0..MOST_CLOCKS).find_map(|clock| {
+        apply(frame, simulator, usize::MAX, &[Word::ZERO]);
+        let first = seen.insert(simulator.state(), clock);
+        simulator.clock();
+        first.map(|first| (first, clock - first))
+    })
+}
 
-    /// Whether anything marks its start.
-    fn is_marked(&self) -> bool {
-        let is_mark =
-            |wire: &Wire, level: &Level| matches!(level, Level::Fixed(_)) && *level != wire.idle();
-        self.wires().any(|wire| wire.0.iter().any(|level| is_mark(wire, level)))
-    }
-
-    fn apply(&self, simulator: &mut Simulator<'_>, clock: usize, words: &[Word]) {
-        let value =
-            |&word: &Word| word::from_bits(self.word.iter().map(|it| it.value(clock, word)));
-        simulator.set_each(pin::WORD, &words.iter().map(value).collect::<Vec<_>>());
-        simulator.set(pin::OFFER, self.offer.value(clock, Word::ZERO).into());
-        simulator.set(pin::ENABLE, self.enable.value(clock, Word::ZERO).into());
-        simulator.settle();
-    }
-
-    /// Runs until the state of lane 0 repeats. It gives the clocks before the cycle, and its period.
-    fn cycle(&self, simulator: &mut Simulator<'_>) -> Option<(usize, usize)> {
-        let mut seen = HashMap::new();
-        (0..MOST_CLOCKS).find_map(|clock| {
-            self.apply(simulator, usize::MAX, &[Word::ZERO]);
-            let first = seen.insert(simulator.state(), clock);
-            simulator.clock();
-            first.map(|first| (first, clock - first))
-        })
-    }
-
-    pub fn watch<'a>(&self, half: &'a Half, words: &[Word]) -> Option<Watch<'a>> {
+impl<'a> Watch<'a> {
+    pub fn of(frame: &Frame, half: &'a Half, words: &[Word]) -> Option<Self> {
         let mut simulator = Simulator::new(&half.machine);
         simulator.set(pin::TAKE, Word::ONE);
         simulator.set(pin::RESET, Word::ONE);
-        self.apply(&mut simulator, usize::MAX, &[Word::ZERO]);
+        apply(frame, &mut simulator, usize::MAX, &[Word::ZERO]);
         let has_reset = half.handshake.reset.is_some();
-        (0..if has_reset { RESET_CLOCKS } else { 0 }).for_each(|_| simulator.step());
+        (0..if has_reset { Reset::of(half).clocks } else { 0 }).for_each(|_| simulator.step());
         simulator.set(pin::RESET, Word::ZERO);
-        let (warm_up, period) = self.cycle(&mut simulator.clone())?;
+        let (warm_up, period) = cycle(frame, &mut simulator.clone())?;
         let (pace, wait) = match period {
-            1 if warm_up > 0 && has_reset && !self.is_marked() => (Pace::AfterReset, 0),
+            1 if warm_up > 0 && has_reset && !is_marked(frame) => (Pace::AfterReset, 0),
             1 => (Pace::OnDemand, warm_up),
             _ => (Pace::InStep(period), warm_up.next_multiple_of(period)),
         };
         (0..wait).for_each(|_| simulator.step());
 
-        let driven = self.wires().map(|it| it.0.len()).max()?;
+        let driven = frame.wires().map(|it| it.0.len()).max()?;
         let mut clocks = Vec::new();
         let mut run = |simulator: &mut Simulator<'a>, count: usize| {
             for _ in 0..count {
-                self.apply(simulator, clocks.len(), words);
+                apply(frame, simulator, clocks.len(), words);
                 clocks.push(simulator.clone());
                 simulator.clock();
             }
         };
         run(&mut simulator, driven);
-        let (busy, _) = self.cycle(&mut simulator.clone())?;
+        let (busy, _) = cycle(frame, &mut simulator.clone())?;
         // A plain shift register shows no sign of being busy with zero.
-        run(&mut simulator, busy + 2 * period + 2 * self.bits as usize + 8);
+        run(&mut simulator, busy + 2 * period + 2 * frame.bits as usize + 8);
         Some(Watch { half, pace, length: (driven + busy).max(wait) + 1, clocks })
     }
-}
 
-impl Watch<'_> {
+    /// `inner`, which is the half that was watched or a part of it, behind whole words.
+    pub fn wrap(&self, inner: &Half, frame: &Frame, result: Readout) -> Option<Half> {
+        let period = if let Pace::InStep(period) = self.pace { period } else { 1 };
+        let marker = serial::bit_marker(inner, frame);
+        let gaps = marker.is_some()
+            && self.pace == Pace::OnDemand
+            && !matches!(result, Readout::BitsAt(_))
+            && self.can_pause(frame);
+        let clocks = self.length.max(result.last_clock() + 2).next_multiple_of(period);
+        let framing = Framing { clocks, pace: self.pace, gaps, result, frame: frame.clone() };
+        let mut half = serial::wrap(inner, &framing).ok()?;
+        if let Some(marker) = marker.filter(|port| !gaps && port.says().is_valid()) {
+            let why = format!("`{marker}` of `{}` stayed high through each word", inner.name);
+            half.findings.leave_out(Id::TimingUntried, ["gaps between bits".into()], why);
+        }
+        Some(half)
+    }
+
     /// The lanes of a one-bit output at each clock.
     pub fn lanes(&self, port: &Port) -> Vec<u64> {
         let probe = self.half.machine.probes.iter().find(|it| it.name == port.to_string());
@@ -165,11 +122,11 @@ impl Watch<'_> {
     }
 
     /// Whether a clock with no bit, in the middle of the word, leaves its counters as they are.
-    pub fn can_pause(&self, frame: &Frame) -> bool {
-        frame.line().is_some_and(|line| {
+    fn can_pause(&self, frame: &Frame) -> bool {
+        frame.span().is_some_and(|line| {
             let mut simulator = self.clocks[usize::midpoint(*line.start(), *line.end())].clone();
             let before = simulator.state();
-            frame.apply(&mut simulator, usize::MAX, &[Word::ZERO]);
+            apply(frame, &mut simulator, usize::MAX, &[Word::ZERO]);
             simulator.clock();
             simulator.state() == before
         })

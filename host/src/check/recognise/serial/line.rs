@@ -1,9 +1,10 @@
 //! Learns which bit is on a serial output at which clock, from many words at once.
 
-use super::frame::{Level, Watch, Wire};
+use super::frame::Watch;
 use crate::Word;
 use crate::check::binding::Half;
 use crate::check::circuit::Port;
+use crate::check::contract::{Level, Wire};
 use crate::code::word;
 
 /// What an encoder sends.

@@ -1,12 +1,10 @@
 //! Words that go in, come out or travel between the halves one bit at a time. The framing and the
 //! order of the bits are learnt: of the usual ones, that which makes the core look best is taken.
 
-mod adapter;
 mod frame;
 mod line;
 
-use adapter::Capture;
-use frame::{Frame, Level, Wire};
+use frame::Watch;
 use line::Line;
 
 use super::{Demand, MOST_WRONG_PERCENT, Shape, best, parallel, usual_data_bits};
@@ -16,6 +14,7 @@ use crate::check::binding::{
     Bus, Control, Half, Meaning, Output, SideSignal, Wiring, decoder_outputs, unclear,
 };
 use crate::check::circuit::{Circuit, Port};
+use crate::check::contract::{Frame, Level, Readout, Wire};
 use crate::check::gates::Simulator;
 use crate::check::inference::BoundCore;
 use crate::check::verify::harness::random_words;
@@ -178,14 +177,15 @@ fn frames(
     markers: &[(Port, Wire)],
 ) -> Vec<Frame> {
     let always = Wire::steady(Level::Fixed(true));
-    let mut frame = Frame { bits, word: vec![wire], offer: always.clone(), enable: always.clone() };
-    let Some((first, last)) = frame.line().map(std::ops::RangeInclusive::into_inner) else {
+    let mut frame =
+        Frame { bits, lines: vec![wire], offer: always.clone(), enable: always.clone() };
+    let Some((first, last)) = frame.span().map(std::ops::RangeInclusive::into_inner) else {
         return Vec::new();
     };
     let mark = |port: &Port| {
         if port.says().side_signal() == Some(SideSignal::First) { first } else { last }
     };
-    frame.word.extend(input.0[1..].iter().map(|it| Wire::high(mark(it)..mark(it) + 1)));
+    frame.lines.extend(input.0[1..].iter().map(|it| Wire::high(mark(it)..mark(it) + 1)));
     let during = Wire::high(first..last + 1);
     let ways = |control| {
         let Some(it) = wiring.control(control) else { return vec![always.clone()] };
@@ -223,8 +223,12 @@ fn frames(
 
 /// The frame that gives a whole word and then waits.
 fn whole(bits: u32) -> Frame {
-    let word = (0..bits).map(|bit| Wire::steady(Level::Bit(bit))).collect();
-    Frame { bits, word, offer: Wire::high(0..1), enable: Wire::steady(Level::Fixed(true)) }
+    Frame {
+        bits,
+        lines: Vec::new(),
+        offer: Wire::high(0..1),
+        enable: Wire::steady(Level::Fixed(true)),
+    }
 }
 
 fn lane_words(bits: u32) -> Vec<Word> {
@@ -234,20 +238,20 @@ fn lane_words(bits: u32) -> Vec<Word> {
 }
 
 fn with_whole_result(inner: &Half, frame: &Frame) -> Vec<Half> {
-    let Some(watch) = frame.watch(inner, &lane_words(frame.bits)) else { return Vec::new() };
-    let last = frame.line().map_or(0, |it| *it.end());
+    let Some(watch) = Watch::of(frame, inner, &lane_words(frame.bits)) else { return Vec::new() };
+    let last = frame.span().map_or(0, |it| *it.end());
     let captures: Vec<_> = if inner.handshake.valid.is_some() {
         let is_valid = watch.is_valid();
-        vec![Capture::Marked(
+        vec![Readout::MarkedFrom(
             [last + 1, last].into_iter().find(|&it| is_valid[it..].contains(&true)).unwrap_or(0),
         )]
     } else {
         let soon = (last + 1..=last + MOST_DELAY).chain([last]);
         soon.chain(Some(watch.length).filter(|&it| it > last + MOST_DELAY + 1))
-            .map(Capture::At)
+            .map(Readout::At)
             .collect()
     };
-    captures.iter().map(|capture| adapter::wrap(inner, frame, &watch, capture)).collect()
+    captures.into_iter().filter_map(|result| watch.wrap(inner, frame, result)).collect()
 }
 
 /// With each one-bit result as an output, since any may be the line.
@@ -320,7 +324,7 @@ fn readings(wiring: &Wiring<'_>, k: u32) -> Vec<(Half, Option<Line>)> {
     let frames = if line.is_some() { shifts(wiring, &data, k) } else { vec![whole(data.width())] };
     let inner = with_lines(wiring, data, Meaning::Codeword);
     let of_frame = |frame: &Frame| {
-        let watch = frame.watch(&inner, &lane_words(frame.bits))?;
+        let watch = Watch::of(frame, &inner, &lane_words(frame.bits))?;
         let line = Line::of(&inner, &watch)?;
         let mut half = only(&inner, &line.port, Meaning::Codeword);
         half.controls.extend(
@@ -331,9 +335,10 @@ fn readings(wiring: &Wiring<'_>, k: u32) -> Vec<(Half, Option<Line>)> {
         );
         half.unchecked.retain(|it| it.width > 1);
         let (clocks, wrap) =
-            (line.clocks(), |clocks| adapter::wrap(&half, frame, &watch, &Capture::Bits(clocks)));
-        let reversed = wrap(clocks.iter().rev().copied().collect());
-        (clocks.len() as u32 > frame.bits).then(|| [(wrap(clocks), Some(line)), (reversed, None)])
+            (line.clocks(), |clocks| watch.wrap(&half, frame, Readout::BitsAt(clocks)));
+        let reversed = wrap(clocks.iter().rev().copied().collect())?;
+        let is_code = clocks.len() as u32 > frame.bits;
+        Some([(wrap(clocks)?, Some(line)), (reversed, None)]).filter(|_| is_code)
     };
     frames.iter().filter_map(of_frame).flatten().collect()
 }
@@ -371,13 +376,13 @@ fn decoders(wiring: &Wiring<'_>, code: &LinearCode, sent: Option<&Line>) -> Vec<
     let received: Vec<_> =
         (0..).zip(&codewords).map(|(lane, it)| it ^ Word::from(lane > 0) << (lane % n)).collect();
     let of_frame = |frame: &Frame| {
-        let watch = frame.watch(&inner, &received)?;
+        let watch = Watch::of(frame, &inner, &received)?;
         let whole = line::matching(&inner, &watch, &codewords, n)
             .filter(|it| it.2 == 0)
             .map(|it| (it, Meaning::Corrected));
         let ((port, clocks, _), meaning) =
             whole.or_else(|| Some((line::matching(&inner, &watch, &data, k)?, Meaning::Data)))?;
-        Some(adapter::wrap(&only(&inner, &port, meaning), frame, &watch, &Capture::Bits(clocks)))
+        watch.wrap(&only(&inner, &port, meaning), frame, Readout::BitsAt(clocks))
     };
     frames.iter().filter_map(of_frame).collect()
 }

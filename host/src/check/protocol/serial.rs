@@ -1,34 +1,22 @@
 //! Gates around a bit-serial module that make it a half like any other: whole words, behind a
 //! handshake.
 
-use super::frame::{Frame, Level, Pace, Watch, Wire};
+use super::misfit;
 use crate::check::binding::{Enable, Half, Handshake, pin};
 use crate::check::circuit::{Direction, Port};
-use crate::check::findings::Id;
+use crate::check::contract::{Frame, Framing, Level, Pace, Readout, Wire};
 use crate::check::gates::{Builder, HIGH, LOW, Net, constant};
+use crate::error::DutError;
 
-/// When the result is there.
-#[derive(Clone, Debug)]
-pub enum Capture {
-    /// When the module first says so, from this clock on.
-    Marked(usize),
-    At(usize),
-    /// Each bit is on the line at its own clock.
-    Bits(Vec<usize>),
-}
+const MOST_CLOCKS: usize = 4096;
+const MOST_BITS: usize = 192;
 
-pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -> Half {
-    let last = match capture {
-        Capture::Marked(clock) | Capture::At(clock) => *clock,
-        Capture::Bits(clocks) => clocks.iter().max().map_or(0, |it| it + 1),
-    };
-    let period = if let Pace::InStep(period) = watch.pace { period } else { 1 };
-    let length = watch.length.max(last + 2).next_multiple_of(period);
-    let gate = gate(inner, frame);
-    let has_gaps = gate.is_some()
-        && watch.pace == Pace::OnDemand
-        && !matches!(capture, Capture::Bits(_))
-        && watch.can_pause(frame);
+pub fn wrap(inner: &Half, framing: &Framing) -> Result<Half, DutError> {
+    if let Some(problem) = problem(inner, framing) {
+        return Err(misfit(inner, problem));
+    }
+    let Framing { clocks: length, pace, gaps: has_gaps, result: ref capture, ref frame } = *framing;
+    let (gate, last) = (bit_marker(inner, frame), capture.last_clock());
 
     let mut builder = Builder::default();
     let pins = Half::pins(&mut builder, frame.bits, 0);
@@ -41,12 +29,12 @@ pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -
     let word: Vec<_> = pins[pin::WORD].iter().map(|&net| builder.sampled(net, takes)).collect();
 
     let inside =
-        frame.line().filter(|_| has_gaps).map_or(&[][..], |it| &at[it.start() + 1..=*it.end()]);
+        frame.span().filter(|_| has_gaps).map_or(&[][..], |it| &at[it.start() + 1..=*it.end()]);
     let may_pause = builder.any(inside.iter().copied());
     let may_pause = builder.and(may_pause, is_working);
     let pauses = builder.and_not(may_pause, pins[pin::ENABLE][0]);
     let waits = builder.or(pauses, at_end);
-    let wraps = if period > 1 { at_end } else { takes };
+    let wraps = if matches!(pace, Pace::InStep(_)) { at_end } else { takes };
     let (goes_on, restarts) = (builder.not(waits), builder.or(wraps, reset));
     builder.count(&counter, goes_on, restarts);
     let ends = builder.and_not(at_end, takes);
@@ -68,10 +56,11 @@ pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -
         let in_gap = if is_line { builder.not(framed) } else { idle };
         builder.mux(pauses, framed, in_gap)
     };
-    let line = frame.word.iter().enumerate().map(|(index, wire)| drive(wire, index == 0)).collect();
+    let line =
+        frame.word().iter().enumerate().map(|(index, wire)| drive(wire, index == 0)).collect();
     let (offer, enable) = (drive(&frame.offer, false), drive(&frame.enable, false));
     let is_busy = builder.and_not(is_working, at_end);
-    let rests = if watch.pace == Pace::AfterReset { builder.not(is_busy) } else { LOW };
+    let rests = if pace == Pace::AfterReset { builder.not(is_busy) } else { LOW };
     let inputs = [
         vec![builder.or(reset, rests)],
         line,
@@ -83,11 +72,11 @@ pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -
     let mut outputs = builder.instance(&inner.machine, &inputs);
 
     let is_due = match capture {
-        Capture::Marked(from) => {
+        Readout::MarkedFrom(from) => {
             first_mark(&mut builder, outputs[pin::VALID][0], &at[*from..], restarts, pauses)
         }
-        Capture::At(clock) => at[*clock],
-        Capture::Bits(clocks) => {
+        Readout::At(clock) => at[*clock],
+        Readout::BitsAt(clocks) => {
             let line = outputs[pin::FIELDS][0];
             let mut keep = |clock: usize| {
                 let is_due = builder.and(at[clock], is_working);
@@ -110,24 +99,48 @@ pub fn wrap(inner: &Half, frame: &Frame, watch: &Watch<'_>, capture: &Capture) -
             .handshake
             .valid
             .clone()
-            .filter(|_| matches!(capture, Capture::Marked(_)))
+            .filter(|_| matches!(capture, Readout::MarkedFrom(_)))
             .or(mark("end of word")),
         ready: mark("between words"),
-        is_timed: !matches!(capture, Capture::Marked(_)),
+        is_timed: !matches!(capture, Readout::MarkedFrom(_)),
+        serial: Some(framing.clone()),
         ..Handshake::default()
     };
     let mut half = Half { machine: Half::finish(builder, outputs), handshake, ..inner.clone() };
-    half.framing = Some(describe(frame, capture, watch.pace));
-    if let Some(gate) = gate.filter(|it| !has_gaps && it.says().is_valid()) {
-        let why = format!("`{gate}` of `{}` stayed high through each word", inner.name);
-        half.findings.leave_out(Id::TimingUntried, ["gaps between bits".into()], why);
-    }
-    half
+    half.framing = Some(framing.to_string());
+    Ok(half)
+}
+
+/// What is wrong with a framing that a person wrote.
+fn problem(inner: &Half, framing: &Framing) -> Option<&'static str> {
+    let Framing { frame, clocks, result, .. } = framing;
+    let is_beyond = |level: &Level| matches!(*level, Level::Bit(bit) if bit >= frame.bits);
+    let result_bits = if let Readout::BitsAt(clocks) = result { clocks.len() } else { 1 };
+    let is_sent = |bit| frame.word().iter().any(|wire| wire.0.contains(&Level::Bit(bit)));
+    Some(if ![frame.bits as usize, result_bits].iter().all(|bits| (1..=MOST_BITS).contains(bits)) {
+        "has a word of no bits, or of too many"
+    } else if frame.word().len() != inner.word_bits() as usize {
+        "needs a line for each bit of the input"
+    } else if frame.wires().any(|wire| wire.0.iter().any(is_beyond))
+        || !(0..frame.bits).all(is_sent)
+    {
+        "has to send each bit of the word, and no other"
+    } else if *clocks > MOST_CLOCKS {
+        "has a frame of too many clocks"
+    } else if frame.wires().any(|wire| wire.0.len() > *clocks) || result.last_clock() >= *clocks {
+        "has a frame that ends before its last bit or its result"
+    } else if framing.gaps && bit_marker(inner, frame).is_none() {
+        "has gaps, but no input that marks each bit"
+    } else if matches!(result, Readout::MarkedFrom(_)) && inner.handshake.valid.is_none() {
+        "needs an output that marks each result"
+    } else {
+        return None;
+    })
 }
 
 /// The input that marks each bit.
-fn gate(inner: &Half, frame: &Frame) -> Option<Port> {
-    let line = frame.line()?;
+pub fn bit_marker(inner: &Half, frame: &Frame) -> Option<Port> {
+    let line = frame.span()?;
     let bits = Wire::high(*line.start()..line.end() + 1);
     let marks_bits =
         |wire: &Wire| (0..wire.0.len().max(bits.0.len())).all(|it| wire.at(it) == bits.at(it));
@@ -142,23 +155,4 @@ fn first_mark(builder: &mut Builder, mark: Net, window: &[Net], restarts: Net, p
     let is_seen = builder.and(is_open, mark);
     builder.hold(was_seen, is_seen, restarts);
     builder.and_not(is_seen, was_seen)
-}
-
-fn describe(frame: &Frame, capture: &Capture, pace: Pace) -> String {
-    let order = |is_lowest: bool| if is_lowest { "lowest bit first" } else { "highest bit first" };
-    let input = frame.line().map(|it| {
-        format!("serial input, {}", order(frame.word[0].at(*it.start()) == Level::Bit(0)))
-    });
-    let output = match capture {
-        Capture::Bits(clocks) => {
-            Some(format!("serial output, {}", order(clocks.first() <= clocks.last())))
-        }
-        _ => None,
-    };
-    let pace = match pace {
-        Pace::OnDemand => None,
-        Pace::InStep(period) => Some(format!("a word every {period} clocks")),
-        Pace::AfterReset => Some("a reset before each word".into()),
-    };
-    input.into_iter().chain(output).chain(pace).collect::<Vec<_>>().join("; ")
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Run;
 use crate::Word;
 use crate::check::gates::{Machine, Simulator, Value};
 use crate::sweep::trace::Wave;
@@ -57,6 +58,15 @@ impl<'a> Recorder<'a> {
 }
 
 impl Recording {
+    pub fn of(name: &str, machine: &Arc<Machine>, run: Run) -> Self {
+        Self {
+            name: name.into(),
+            machine: machine.clone(),
+            fails: !run.passed(),
+            clocks: run.clocks,
+        }
+    }
+
     /// For a trace: the failures, or else the longest run of each module.
     pub fn waves(recordings: &[Self]) -> Vec<Wave> {
         let mut shown: Vec<_> = recordings.iter().collect();
