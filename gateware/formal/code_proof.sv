@@ -10,11 +10,8 @@ module code_proof #(
     input  logic         rst_i,
     input  logic [K-1:0] data_i,
     input  logic [N-1:0] received_i,
-    output logic         holds_o,
-    output logic         covered_o,
-    // The case, for the host to show.
-    output logic [K-1:0] data_o,
-    output logic [N-1:0] received_o
+    output logic         differs_o,
+    output logic         covered_o
 );
   logic [N-1:0] codeword, expected_codeword, flip, corrected;
   logic [K-1:0] decoded;
@@ -51,8 +48,7 @@ module code_proof #(
   assign corrected = received_i ^ flip;
   assign uncorrectable = syndrome != '0 && flip == '0;
 
-  assign holds_o = codeword == expected_codeword &&
-      outputs == {corrected, uncorrectable, flip != '0, syndrome, decoded};
-  assign covered_o = holds_o && codeword != '0 && flip != '0;
-  assign {data_o, received_o} = {data_i, received_i};
+  assign differs_o = codeword != expected_codeword ||
+      outputs != {corrected, uncorrectable, flip != '0, syndrome, decoded};
+  assign covered_o = !differs_o && codeword != '0 && flip != '0;
 endmodule

@@ -56,6 +56,9 @@ pub enum Error {
     /// The lanes of a sweep on the chip miscount, or let a wrong value pass.
     #[error("the lanes on the board cannot be trusted: {0}")]
     Lanes(String),
+    /// A solver found a failing case, and the simulator does not agree. The tool is at fault.
+    #[error("a solver found a failing case that the simulator cannot repeat: {0}")]
+    Unrepeatable(String),
     /// The board could not be programmed.
     #[error(transparent)]
     Load(#[from] LoadError),

@@ -80,6 +80,14 @@ impl Builder {
         }
     }
 
+    /// Makes every register so far keep its value while `enable` is low.
+    pub fn clock_only_on(&mut self, enable: Net) {
+        for Register { output, next, .. } in self.machine.registers.clone() {
+            let next = self.mux(enable, output, next);
+            self.feed(output, next);
+        }
+    }
+
     pub fn not(&mut self, a: Net) -> Net {
         match (a, self.machine.gates[a]) {
             (LOW | HIGH, _) => constant(a == LOW),
@@ -177,6 +185,14 @@ impl Builder {
         self.all(bits.into_iter().chain([constant(fits)]))
     }
 
+    /// A net for each value below `count`, which is high while `nets` have that value.
+    pub fn one_hot(&mut self, nets: &[Net], count: usize) -> Vec<Net> {
+        let Some((&lowest, others)) = nets.split_first() else { return vec![HIGH; count] };
+        let halves = self.one_hot(others, count.div_ceil(2));
+        let levels = [self.not(lowest), lowest];
+        (0..count).map(|value| self.and(halves[value / 2], levels[value % 2])).collect()
+    }
+
     /// A copy of `inner` with its own registers. It gives the nets of each output.
     pub fn instance(&mut self, inner: &Machine, inputs: &[Vec<Net>]) -> Vec<Vec<Net>> {
         let state: Vec<_> = inner.registers.iter().map(|it| self.register_like(it)).collect();
@@ -226,35 +242,12 @@ impl Builder {
 
     /// The machine with `outputs`, less all that neither they nor a probe depend on.
     pub fn finish(self, outputs: Vec<Signal>) -> Machine {
-        let mut machine = Machine { outputs, ..self.machine };
-        let signals = machine.inputs.iter().chain(&machine.outputs).chain(&machine.probes);
-        let kept = machine.cone(signals.flat_map(|it| it.nets.clone()).chain([LOW, HIGH, UNKNOWN]));
-        let count = |next: &mut Net, &kept| Some(std::mem::replace(next, *next + Net::from(kept)));
-        let to: Vec<Net> = kept.iter().scan(0, count).collect();
+        Machine { outputs, ..self.machine }.pruned()
+    }
 
-        let moved = |gate: &Gate| match *gate {
-            Gate::Source => Gate::Source,
-            Gate::Not(a) => Gate::Not(to[a]),
-            Gate::And(a, b) => Gate::And(to[a], to[b]),
-            Gate::Or(a, b) => Gate::Or(to[a], to[b]),
-            Gate::Xor(a, b) => Gate::Xor(to[a], to[b]),
-            Gate::Mux { select, low, high } => {
-                Gate::Mux { select: to[select], low: to[low], high: to[high] }
-            }
-        };
-        let gates = machine.gates.iter().zip(&kept).filter(|(_, kept)| **kept);
-        machine.gates = gates.map(|(gate, _)| moved(gate)).collect();
-        machine.registers.retain(|it| kept[it.output]);
-        for register in &mut machine.registers {
-            (register.output, register.next) = (to[register.output], to[register.next]);
-        }
-        machine.taps.retain(|tap| kept[tap.output]);
-        for tap in &mut machine.taps {
-            (tap.invert, tap.output) = (to[tap.invert], to[tap.output]);
-        }
-        let signals = [&mut machine.inputs, &mut machine.outputs, &mut machine.probes];
-        signals.into_iter().flatten().flat_map(|it| &mut it.nets).for_each(|net| *net = to[*net]);
-        machine
+    /// The same, while the building goes on.
+    pub fn snapshot(&self, nets: &[Net]) -> Machine {
+        self.machine.giving(nets)
     }
 
     fn source(&mut self) -> Net {
@@ -267,5 +260,35 @@ impl Builder {
             self.machine.gates.push(gate);
             self.machine.gates.len() - 1
         })
+    }
+}
+
+impl Machine {
+    /// Without the gates that no output or probe depends on.
+    pub(super) fn pruned(self) -> Self {
+        let mut machine = self;
+        let signals = machine.inputs.iter().chain(&machine.outputs).chain(&machine.probes);
+        let kept =
+            machine.cone(signals.flat_map(|item| item.nets.clone()).chain([LOW, HIGH, UNKNOWN]));
+        let count = |next: &mut Net, &kept| Some(std::mem::replace(next, *next + Net::from(kept)));
+        let to: Vec<Net> = kept.iter().scan(0, count).collect();
+
+        let gates = machine.gates.iter().zip(&kept).filter(|(_, kept)| **kept);
+        machine.gates = gates.map(|(gate, _)| gate.reading(&to)).collect();
+        machine.registers.retain(|item| kept[item.output]);
+        for register in &mut machine.registers {
+            (register.output, register.next) = (to[register.output], to[register.next]);
+        }
+        machine.taps.retain(|tap| kept[tap.output]);
+        for tap in &mut machine.taps {
+            (tap.invert, tap.output) = (to[tap.invert], to[tap.output]);
+        }
+        let signals = [&mut machine.inputs, &mut machine.outputs, &mut machine.probes];
+        signals
+            .into_iter()
+            .flatten()
+            .flat_map(|item| &mut item.nets)
+            .for_each(|net| *net = to[*net]);
+        machine
     }
 }

@@ -3,6 +3,7 @@
 //! A [`Builder`] ties inputs, joins machines and puts logic around them. The result is simulated
 //! here, and written as Verilog for a board.
 
+mod blif;
 mod builder;
 mod flow;
 mod import;
@@ -33,7 +34,7 @@ pub fn constant(high: bool) -> Net {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Gate {
+pub enum Gate {
     /// A constant, an input or a register.
     Source,
     Not(Net),
@@ -48,7 +49,31 @@ enum Gate {
 }
 
 impl Gate {
-    fn operands(self) -> impl Iterator<Item = Net> {
+    /// The same kind of gate, with `nets[a]` in place of each operand `a`.
+    pub fn reading(self, nets: &[Net]) -> Self {
+        match self {
+            Self::Source => Self::Source,
+            Self::Not(a) => Self::Not(nets[a]),
+            Self::And(a, b) => Self::And(nets[a], nets[b]),
+            Self::Or(a, b) => Self::Or(nets[a], nets[b]),
+            Self::Xor(a, b) => Self::Xor(nets[a], nets[b]),
+            Self::Mux { select, low, high } => {
+                Self::Mux { select: nets[select], low: nets[low], high: nets[high] }
+            }
+        }
+    }
+
+    /// Whether one of its operands is marked.
+    pub fn reads_any(self, marks: &[bool]) -> bool {
+        match self {
+            Self::Source => false,
+            Self::Not(a) => marks[a],
+            Self::And(a, b) | Self::Or(a, b) | Self::Xor(a, b) => marks[a] | marks[b],
+            Self::Mux { select, low, high } => marks[select] | marks[low] | marks[high],
+        }
+    }
+
+    pub fn operands(self) -> impl Iterator<Item = Net> {
         let (nets, count) = match self {
             Self::Source => ([LOW; 3], 0),
             Self::Not(a) => ([a; 3], 1),
@@ -139,6 +164,20 @@ impl Machine {
             reached[net] |= gate.operands().any(|operand| reached[operand]);
         }
         nets.iter().any(|&net| reached[net])
+    }
+
+    /// The gate behind each net.
+    pub fn gates(&self) -> &[Gate] {
+        &self.gates
+    }
+
+    /// With `nets` as its one output, no probes, and only the gates that they need.
+    pub fn giving(&self, nets: &[Net]) -> Self {
+        Self { outputs: vec![Signal::new("", nets)], probes: Vec::new(), ..self.clone() }.pruned()
+    }
+
+    pub fn input_nets(&self) -> impl Iterator<Item = Net> {
+        self.inputs.iter().flat_map(|signal| &signal.nets).copied()
     }
 
     /// The number of gates.

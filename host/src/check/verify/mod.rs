@@ -1,9 +1,12 @@
 //! Holds a core to its contract. Nothing here reads a name, or tries a second reading.
 
+mod any_case;
 pub mod bench;
+mod gate_board;
 pub mod harness;
 mod image;
 pub mod netlist_board;
+mod pins;
 pub mod proving;
 pub mod replay;
 pub mod run;

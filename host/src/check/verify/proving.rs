@@ -1,14 +1,16 @@
-//! A SAT proof of the inferred rules for every data word.
+//! A proof for every data word, taken one at a time.
 
 use std::time::Duration;
 
-use hamming_hil_gateware::{self as gateware, Toolchain};
+use hamming_hil_gateware::Toolchain;
 
-use super::netlist_board::RESET_CLOCKS;
-use crate::board::unit::Field;
-use crate::check::inference::{BoundCore, Rule};
-use crate::design::package::Package;
-use crate::proof::sat::Miter;
+use super::any_case::Cases;
+use super::harness::Harness;
+use crate::check::inference::BoundCore;
+use crate::gates::{Builder, LOW, Machine, Signal, Unrolling};
+use crate::proof::budget::Budget;
+use crate::proof::sat::{self, Search};
+use crate::sweep::Role;
 use crate::{Result, Word};
 
 /// What the solver made of a core.
@@ -31,48 +33,38 @@ pub enum Proof {
 impl BoundCore {
     /// Looks for a failing case among all data words, for at most `limit`. It blocks.
     pub fn prove(&self, limit: Duration, toolchain: &Toolchain) -> Result<Proof> {
-        let (core, clocks) =
-            (self.core(), self.halves().map(|it| it.harness.clocks).max().unwrap_or(0));
-        let reset_clocks = if clocks == 0 { 0 } else { RESET_CLOCKS };
-        let miter = Miter {
-            top: "core_proof",
-            core: &core,
-            package: self.package(&core.outputs),
-            reset_clocks,
-            clocks,
-        };
-        match miter.counterexample(["data_o", "error_o"], limit, toolchain) {
-            Ok(None) => Ok(Proof::Holds),
-            Ok(Some([data, error])) => Ok(Proof::Counterexample { data, error }),
-            Err(gateware::Error::TimeLimit { .. }) => Ok(Proof::Undecided),
-            Err(error) => Err(error.into()),
+        let (budget, mut proof) = (Budget::new(limit, toolchain), Proof::Holds);
+        for (role, half) in [(Role::Encode, &self.encoder), (Role::Decode, &self.decoder)] {
+            let Some(half) = half else { continue };
+            let cases = Cases::new(self, role);
+            let miter = miter(&half.harness, &cases);
+            let search =
+                |output: usize| sat::satisfy(&miter, miter.outputs[output].nets[0], budget);
+            match search(0)? {
+                Search::Found(inputs) => {
+                    let (data, error) = cases.chosen(inputs[0], inputs[1]);
+                    return Ok(Proof::Counterexample { data, error });
+                }
+                Search::Impossible if matches!(search(1)?, Search::Found(_)) => {}
+                _ => proof = Proof::Undecided,
+            }
         }
+        Ok(proof)
     }
+}
 
-    /// The constants that `core_proof.sv` describes.
-    fn package(&self, fields: &[Field]) -> Package {
-        let code = &self.code;
-        let (k, n) = (code.data_bits(), code.code_bits());
-        // A missing decoder has no rules, and one output that is always low.
-        let row = |of: &dyn Fn(&Rule) -> Option<Word>| -> Vec<(Word, u32)> {
-            let rules =
-                || self.rules.iter().map(of).chain(std::iter::repeat(Some(Word::ZERO))).zip(fields);
-            let values = rules().map(|(value, field)| (value.unwrap_or_default(), field.bits));
-            let cares =
-                rules().map(|(value, field)| (value.map_or(Word::ZERO, |_| Word::MAX), field.bits));
-            values.chain(cares).collect()
-        };
-        let start = |name| {
-            let field = fields.iter().position(|field| field.name == name);
-            field.map_or(-1_i64, |field| crate::board::unit::total_bits(&fields[..field]).into())
-        };
-        Package::default()
-            .number("DataAt", start("data"))
-            .number("CorrectedAt", start("corrected"))
-            .bits("Offset", [(code.offset(), n)])
-            .bits("Equations", (0..n).map(|bit| (code.column(bit), k)))
-            .bits("CleanRule", row(&|rule| rule.clean))
-            .bits("SingleRules", (0..n as usize).flat_map(|bit| row(&|rule| rule.singles[bit])))
-            .bits("DoubleRule", row(&|rule| rule.double))
+/// Gates with two outputs: that the chosen case fails, and the cover, that anything is compared.
+fn miter(harness: &Harness, cases: &Cases<'_>) -> Machine {
+    let mut builder = Builder::default();
+    let case = cases.build(&mut builder);
+    let (mut unrolling, inputs) = (Unrolling::new(&harness.machine), [vec![LOW], case.word]);
+    for _ in 0..harness.clocks {
+        unrolling.clock(&mut builder, &inputs);
     }
+    let (mut fails, mut covered) = (LOW, LOW);
+    for (expected, got) in case.expected.iter().zip(unrolling.clock(&mut builder, &inputs)) {
+        let is_missed = expected.is_missed(&mut builder, &got, Word::MAX);
+        (fails, covered) = (builder.or(fails, is_missed), builder.or(covered, expected.matters));
+    }
+    builder.finish(vec![Signal::new("fails", [fails]), Signal::new("covered", [covered])])
 }

@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
+use hamming_hil_gateware::Design;
+
+use super::gate_board;
 use super::replay::Replay;
 use crate::board::Load;
 use crate::check::findings::{Findings, Id};
 use crate::check::inference::BoundCore;
 use crate::check::verify::bench::Recording;
-use crate::check::{CheckJob, NetlistBoard, Proof, Tally};
+use crate::check::{CheckJob, Proof, Tally};
 use crate::design::Core;
 use crate::error::DutError;
 use crate::sweep::trace::Tracing;
 use crate::sweep::vectors::{ReadOptions, TableSuite};
 use crate::sweep::{JobReport, Outcome, Suite, Sweep, Words, on_chip};
-use crate::{Board, Result, Session};
+use crate::{Board, BoardKind, Error, Result, Session};
 
 /// A job under way, from the moment that the code is known.
 pub struct Run<'a> {
@@ -34,12 +37,11 @@ impl Run<'_> {
         let mut suites = vec![suite];
         suites.extend(self.table().await?);
         let mut sweep = Sweep::plan(suites, options.shard)?;
-        let replay = Replay::of(&self.recordings).map(Arc::new);
+        let replay = Replay::of(&self.recordings);
+        let design = self.design(replay.as_ref());
         let mut boards = if self.job.quick {
-            vec![self.netlist(replay.clone()).await?]
+            vec![self.netlist(replay.as_ref(), &design).await?]
         } else {
-            let design =
-                replay.as_ref().map_or_else(|| self.core.design(), |it| it.design(&self.core));
             let build = session.blocking(move |tools| Ok(design.build(tools)?)).await?;
             options.boards.open(Some((&build.bitstream, Load::IfNeeded)), session).await?
         };
@@ -55,13 +57,7 @@ impl Run<'_> {
             })
             .await;
         if let (Ok(()), Some(replay)) = (&ended, replay) {
-            let place = if self.job.quick { "the netlist" } else { "the board" };
-            for board in &mut boards {
-                ended = session.until_stopped(self.replay(&replay, board, place)).await;
-                if ended.is_ok() {
-                    break;
-                }
-            }
+            ended = session.until_stopped(self.replay(&replay, &mut boards)).await;
         }
         Ok(JobReport::new(sweep.report(&boards, options.coverage.seed), ended))
     }
@@ -89,28 +85,44 @@ impl Run<'_> {
         }
         let report =
             on_chip::run(self.name, self.core.clone(), inferred, options, self.session).await?;
-        if let Some(replay) = Replay::of(&self.recordings).map(Arc::new) {
-            let mut netlist = self.netlist(Some(replay.clone())).await?;
-            self.replay(&replay, &mut netlist, "the netlist").await?;
+        if let Some(replay) = Replay::of(&self.recordings) {
+            let netlist = self.netlist(Some(&replay), &self.design(Some(&replay))).await?;
+            self.replay(&replay, &mut [netlist]).await?;
         }
         Ok(report)
     }
 
-    async fn netlist(&self, replay: Option<Arc<Replay>>) -> Result<Board> {
-        let core = self.core.clone();
-        let synthesis = move |tools: &_| NetlistBoard::with_pins(&core, replay.as_deref(), tools);
-        self.session.blocking(synthesis).await?.open().await
+    fn design(&self, replay: Option<&Replay>) -> Design {
+        replay.map_or_else(|| self.core.design(), |replay| replay.pins.design(&self.core))
     }
 
-    async fn replay(&mut self, replay: &Replay, board: &mut Board, place: &str) -> Result<()> {
-        let repeated = replay.run(board, &mut self.findings).await?;
-        let all: usize = self.recordings.iter().map(|it| it.clocks.len()).sum();
-        if self.recordings.iter().any(|it| it.fails) {
-            return Ok(());
+    /// The gates that `design` is made from, in place of a board.
+    async fn netlist(&self, replay: Option<&Replay>, design: &Design) -> Result<Board> {
+        let pins = replay.map(|replay| replay.pins.joined.clone());
+        gate_board::open(self.inferred.clone(), pins, design.build_id()).await
+    }
+
+    /// Repeats the recordings on every board. As in the sweep, one that still answers is enough.
+    async fn replay(&mut self, replay: &Replay, boards: &mut [Board]) -> Result<()> {
+        let (mut counts, mut lost) = (Vec::new(), None);
+        for board in &mut *boards {
+            match replay.run(&self.recordings, board, &mut self.findings).await {
+                Ok(clocks) => counts.push(clocks),
+                Err(error) => lost = Some(error),
+            }
         }
-        self.findings.remark(format!(
-            "driven clock by clock for {all} clocks, of which {repeated} were repeated on {place}"
-        ));
+        let Some(repeated) = counts.iter().min() else { return lost.map_or(Ok(()), Err) };
+        let place = match counts.len() {
+            _ if boards[0].kind() == BoardKind::Netlist => "the netlist".into(),
+            1 if boards.len() == 1 => "the board".into(),
+            answered => format!("{answered} of the {} boards", boards.len()),
+        };
+        let all: usize = self.recordings.iter().map(|recording| recording.clocks.len()).sum();
+        if !self.recordings.iter().any(|recording| recording.fails) {
+            self.findings.remark(format!(
+                "driven clock by clock for {all} clocks, of which {repeated} were repeated on {place}"
+            ));
+        }
         Ok(())
     }
 
@@ -141,8 +153,8 @@ impl Run<'_> {
                 });
                 self.findings.remark("the sample passed; a SAT solver found a failing case");
                 if outcome.mismatches == 0 {
-                    let why = "only sampled: the solver's case could not be repeated";
-                    self.findings.leave_out(Id::Unproved, rest, why);
+                    let case = format!("data {data:#x} with error {error:#x}");
+                    return Err(Error::Unrepeatable(case));
                 }
             }
             Some(_) => {

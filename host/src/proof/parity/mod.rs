@@ -7,162 +7,176 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::aiger::{Aig, Literal};
+use crate::gates::{Builder, Gate, HIGH, LOW, Machine, Net, Signal, UNKNOWN};
 
-/// An index into [`Formula::nodes`].
-pub type Net = usize;
-
-/// The XOR of some terms: nets that are neither an XOR nor a multiplexer.
+/// The XOR of some terms: [`HIGH`], inputs and ANDs.
 type Sum = BTreeSet<Net>;
 
-const TRUE: Net = 0;
-const FALSE: Net = 1;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    True,
-    /// The input of this number, which is the same at every clock.
-    Input(usize),
-    /// What the flip-flop of this number holds at first.
-    State(usize),
-    And([Net; 2]),
-    Xor(Vec<Net>),
-    /// The select, and what it picks when high and when low.
-    Multiplexer([Net; 3]),
+/// Builds gates, and cancels as it goes. [`UNKNOWN`] stands for any level, and spreads.
+pub struct Formula {
+    pub builder: Builder,
+    pub inputs: Vec<Vec<Net>>,
+    /// The inputs are the terms below this.
+    first_gate: Net,
+    sums: HashMap<Net, Sum>,
+    by_sum: HashMap<Sum, Net>,
+    /// The operands of each AND.
+    factors: HashMap<Net, [Net; 2]>,
+    done: HashMap<Gate, Net>,
 }
 
-/// A circuit's outputs after some clocks, with no flip-flops left.
-#[derive(Debug, Default)]
-pub struct Formula {
-    /// Each comes after the nodes that it reads.
-    pub nodes: Vec<Node>,
-    pub outputs: Vec<Net>,
-    sums: Vec<Sum>,
-    by_sum: HashMap<Sum, Net>,
-    terms: HashMap<Node, Net>,
+/// The same function as `machine`, which has no registers. An `x` is high, as on a board.
+pub fn cancel(machine: &Machine) -> Machine {
+    let mut formula = Formula::new(&machine.inputs);
+    let mut copy = vec![HIGH; machine.size()];
+    copy[LOW] = LOW;
+    for (own, copied) in machine.input_nets().zip(formula.inputs.concat()) {
+        copy[own] = copied;
+    }
+    for (net, &gate) in machine.gates().iter().enumerate() {
+        if gate != Gate::Source {
+            copy[net] = formula.gate(gate.reading(&copy));
+        }
+    }
+    let copied =
+        |output: &Signal| Signal::new("", Vec::from_iter(output.nets.iter().map(|&net| copy[net])));
+    formula.builder.finish(machine.outputs.iter().map(copied).collect())
 }
 
 impl Formula {
-    /// Runs `aig` from any state, with an edge between each two of `resets`, the levels of `reset`.
-    pub fn unroll(aig: &Aig, reset: &str, resets: impl IntoIterator<Item = bool>) -> Self {
-        let mut formula = Self::default();
-        formula.term(Node::True);
-        formula.add(Node::Xor(Vec::new()), Sum::new());
-
-        let gates: HashMap<_, _> = aig.ands.iter().map(|&[gate, a, b]| (gate, [a, b])).collect();
-        let mut nets = vec![FALSE; aig.variables];
-        let mut state: Vec<_> =
-            (0..aig.flip_flops.len()).map(|i| formula.term(Node::State(i))).collect();
-        for level in resets {
-            for (index, (input, name)) in aig.inputs.iter().enumerate() {
-                let fixed = (name == reset).then_some(if level { TRUE } else { FALSE });
-                nets[input / 2] = fixed.unwrap_or_else(|| formula.term(Node::Input(index)));
-            }
-            aig.flip_flops
-                .iter()
-                .zip(state)
-                .for_each(|([output, _], held)| nets[output / 2] = held);
-            for &[gate, a, b] in &aig.ands {
-                nets[gate / 2] = if let Some(pins) = multiplexer(&gates, a, b) {
-                    let pins = pins.map(|pin| formula.literal(&nets, pin));
-                    formula.select(pins)
-                } else {
-                    let pins = [a, b].map(|pin| formula.literal(&nets, pin));
-                    formula.and(pins)
-                };
-            }
-            state =
-                aig.flip_flops.iter().map(|&[_, input]| formula.literal(&nets, input)).collect();
+    pub fn new(inputs: &[Signal]) -> Self {
+        let mut builder = Builder::default();
+        let inputs = builder.inputs_like(inputs);
+        let (first_gate, terms) = (builder.size(), inputs.concat());
+        let (sums, by_sum, factors, done) = Default::default();
+        let mut formula = Self { builder, inputs, first_gate, sums, by_sum, factors, done };
+        formula.record(LOW, Sum::new());
+        for term in terms.into_iter().chain([HIGH]) {
+            formula.record(term, [term].into());
         }
-        formula.outputs =
-            aig.outputs.iter().map(|&(output, _)| formula.literal(&nets, output)).collect();
         formula
     }
 
-    /// The nets that the outputs need, in order.
-    pub fn needed(&self) -> BTreeSet<Net> {
-        let mut needed: BTreeSet<_> = self.outputs.iter().copied().collect();
-        for (net, node) in self.nodes.iter().enumerate().rev() {
-            if needed.contains(&net) {
-                needed.extend(node.operands());
+    /// The net for `gate`, whose operands are nets of this formula.
+    pub fn gate(&mut self, gate: Gate) -> Net {
+        if let Some(net) = plain_result(gate).or_else(|| self.done.get(&gate).copied()) {
+            return net;
+        }
+        let net = match gate {
+            Gate::Source => UNKNOWN,
+            Gate::Not(a) => self.not(a),
+            Gate::And(a, b) => self.and(a, b),
+            Gate::Or(a, b) => {
+                let (a, b) = (self.not(a), self.not(b));
+                let neither = self.and(a, b);
+                self.not(neither)
             }
-        }
-        needed
+            Gate::Xor(a, b) => self.xor(a, b),
+            Gate::Mux { select, low, high } => self.mux(select, low, high),
+        };
+        self.done.insert(gate, net);
+        net
     }
 
-    fn literal(&mut self, nets: &[Net], literal: Literal) -> Net {
-        if literal % 2 == 1 { self.xor(nets[literal / 2], TRUE) } else { nets[literal / 2] }
-    }
-
-    fn and(&mut self, [a, b]: [Net; 2]) -> Net {
-        match [a.min(b), a.max(b)] {
-            [TRUE, other] => other,
-            [FALSE, _] => FALSE,
-            _ if a == b => a,
-            _ if self.sums[a].symmetric_difference(&self.sums[b]).eq([&TRUE]) => FALSE,
-            pins => self.term(Node::And(pins)),
-        }
+    fn not(&mut self, a: Net) -> Net {
+        self.xor(a, HIGH)
     }
 
     fn xor(&mut self, a: Net, b: Net) -> Net {
-        self.linear(Node::Xor(vec![a, b]), &self.sums[a] ^ &self.sums[b])
+        self.linear(&self.sums[&a] ^ &self.sums[&b], &[a, b], |builder| builder.xor(a, b))
     }
 
-    fn select(&mut self, pins @ [select, high, low]: [Net; 3]) -> Net {
-        let difference = self.xor(high, low);
-        let change = self.and([select, difference]);
-        self.linear(Node::Multiplexer(pins), &self.sums[low] ^ &self.sums[change])
+    fn and(&mut self, a: Net, b: Net) -> Net {
+        if let Some(net) = plain_result(Gate::And(a, b)) {
+            return net;
+        }
+        if self.are_opposite(a, b) {
+            return LOW;
+        }
+        let Some([select, low, high]) = self.inverted_multiplexer(a, b) else {
+            return self.product(a, b);
+        };
+        let chosen = self.mux(select, low, high);
+        self.not(chosen)
     }
 
-    /// The net for `sum`. Unless the inputs have cancelled, the solver does best with `node`.
-    fn linear(&mut self, node: Node, sum: Sum) -> Net {
+    /// An AND, as a term of its own.
+    fn product(&mut self, a: Net, b: Net) -> Net {
+        let net = self.builder.and(a, b);
+        if !self.sums.contains_key(&net) {
+            self.factors.insert(net, [a, b]);
+            self.record(net, [net].into());
+        }
+        net
+    }
+
+    fn mux(&mut self, select: Net, low: Net, high: Net) -> Net {
+        let difference = self.xor(low, high);
+        let change = if self.are_opposite(select, difference) {
+            LOW
+        } else {
+            self.product(select, difference)
+        };
+        let sum = &self.sums[&low] ^ &self.sums[&change];
+        self.linear(sum, &[select, low, high], |builder| builder.mux(select, low, high))
+    }
+
+    /// `!(s & x) & !(!s & y)` is `!(s ? x : y)`. An XOR is the case in which `y` is `!x`.
+    fn inverted_multiplexer(&self, a: Net, b: Net) -> Option<[Net; 3]> {
+        let (&[a0, a1], &[b0, b1]) = (self.inverted_factors(a)?, self.inverted_factors(b)?);
+        let orders = [[a0, a1, b0, b1], [a0, a1, b1, b0], [a1, a0, b0, b1], [a1, a0, b1, b0]];
+        let [select, high, _, low] =
+            orders.into_iter().find(|&[select, _, other, _]| self.are_opposite(select, other))?;
+        Some([select, low, high])
+    }
+
+    fn inverted_factors(&self, net: Net) -> Option<&[Net; 2]> {
+        let sum = &self.sums[&net];
+        self.factors.get(sum.last().filter(|_| sum.len() == 2 && sum.contains(&HIGH))?)
+    }
+
+    fn are_opposite(&self, a: Net, b: Net) -> bool {
+        self.sums[&a].symmetric_difference(&self.sums[&b]).eq([&HIGH])
+    }
+
+    /// The net for `sum`. Unless the inputs have cancelled, a solver does best with `as_written`.
+    fn linear(
+        &mut self,
+        sum: Sum,
+        operands: &[Net],
+        as_written: impl FnOnce(&mut Builder) -> Net,
+    ) -> Net {
         if let Some(&known) = self.by_sum.get(&sum) {
             return known;
         }
-        let has_inputs =
-            |sum: &Sum| sum.iter().any(|&term| matches!(self.nodes[term], Node::Input(_)));
-        let cancelled =
-            !has_inputs(&sum) && node.operands().iter().any(|&net| has_inputs(&self.sums[net]));
-        self.add(if cancelled { Node::Xor(sum.iter().copied().collect()) } else { node }, sum)
-    }
-
-    fn term(&mut self, node: Node) -> Net {
-        let next = self.nodes.len();
-        match *self.terms.entry(node.clone()).or_insert(next) {
-            new if new == next => self.add(node, [new].into()),
-            known => known,
-        }
-    }
-
-    fn add(&mut self, node: Node, sum: Sum) -> Net {
-        let net = self.nodes.len();
-        self.by_sum.insert(sum.clone(), net);
-        self.sums.push(sum);
-        self.nodes.push(node);
+        let has_inputs = |sum: &Sum| sum.range(UNKNOWN..self.first_gate).next().is_some();
+        let net = if !has_inputs(&sum) && operands.iter().any(|net| has_inputs(&self.sums[net])) {
+            sum.iter().fold(LOW, |net, &term| self.builder.xor(net, term))
+        } else {
+            as_written(&mut self.builder)
+        };
+        self.record(net, sum);
         net
     }
-}
 
-impl Node {
-    pub fn operands(&self) -> &[Net] {
-        match self {
-            Self::True | Self::Input(_) | Self::State(_) => &[],
-            Self::And(nets) => nets,
-            Self::Xor(nets) => nets,
-            Self::Multiplexer(nets) => nets,
-        }
+    fn record(&mut self, net: Net, sum: Sum) {
+        self.by_sum.insert(sum.clone(), net);
+        self.sums.entry(net).or_insert(sum);
     }
 }
 
-/// `!(s & x) & !(!s & y)` is `s ? !x : !y`. An XOR is the case in which `y` is `!x`.
-fn multiplexer(
-    gates: &HashMap<Literal, [Literal; 2]>,
-    a: Literal,
-    b: Literal,
-) -> Option<[Literal; 3]> {
-    let (&[a0, a1], &[b0, b1]) = (gates.get(&(a ^ 1))?, gates.get(&(b ^ 1))?);
-    let orders = [(a0, a1, b0, b1), (a0, a1, b1, b0), (a1, a0, b0, b1), (a1, a0, b1, b0)];
-    orders.into_iter().find(|(s, _, not_s, _)| s ^ not_s == 1).map(|(s, x, _, y)| [s, x ^ 1, y ^ 1])
+/// The result of a gate, if constants or unknowns settle it.
+fn plain_result(gate: Gate) -> Option<Net> {
+    Some(match gate {
+        Gate::Not(LOW) | Gate::Or(HIGH, _) | Gate::Or(_, HIGH) => HIGH,
+        Gate::Not(HIGH) | Gate::And(LOW, _) | Gate::And(_, LOW) => LOW,
+        Gate::And(HIGH, net) | Gate::And(net, HIGH) => net,
+        Gate::Or(LOW, net) | Gate::Or(net, LOW) | Gate::Xor(LOW, net) | Gate::Xor(net, LOW) => net,
+        Gate::And(a, b) | Gate::Or(a, b) | Gate::Mux { low: a, high: b, .. } if a == b => a,
+        Gate::Mux { select: LOW, low: net, .. } | Gate::Mux { select: HIGH, high: net, .. } => net,
+        _ if gate.operands().any(|net| net == UNKNOWN) => UNKNOWN,
+        _ => return None,
+    })
 }
 
 #[cfg(test)]

@@ -1,67 +1,55 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::Word;
+use crate::gates::Simulator;
 
-/// Variable 1 is the reset, 2 to 4 are inputs and 5 is a flip-flop. Every gate is an output.
-fn circuit(steps: &[(bool, [usize; 3])]) -> Aig {
-    let mut ands: Vec<[Literal; 3]> = Vec::new();
-    for &(is_multiplexer, picks) in steps {
-        let next = 12 + 2 * ands.len();
-        let [s, x, y] = picks.map(|pick| pick % next);
-        let gates = [[next, s, x], [next + 2, y, s ^ 1], [next + 4, next + 1, next + 3]];
-        ands.extend(&gates[..if is_multiplexer { 3 } else { 1 }]);
-    }
-    let inputs = ["rst", "a", "b", "c"].into_iter().zip(1..).map(|(n, v)| (2 * v, n.into()));
-    let outputs = ands.iter().map(|gate| (gate[0], String::new())).collect();
-    let flip_flops = vec![[10, 10 + 2 * ands.len()]];
-    Aig { variables: 6 + ands.len(), inputs: inputs.collect(), outputs, flip_flops, ands }
-}
-
-fn simulate(aig: &Aig, free: [bool; 4], resets: &[bool]) -> Vec<bool> {
-    let (mut values, mut state) = (Vec::new(), free[3]);
-    for &reset in resets {
-        values = vec![false, reset, free[0], free[1], free[2], state];
-        for &[_, a, b] in &aig.ands {
-            values.push([a, b].iter().all(|l| values[l / 2] ^ (l % 2 == 1)));
-        }
-        state = values[values.len() - 1];
-    }
-    values.split_off(6)
-}
-
-fn evaluate(formula: &Formula, free: [bool; 4]) -> Vec<bool> {
-    let mut values: Vec<bool> = Vec::new();
-    for node in &formula.nodes {
-        values.push(match *node {
-            Node::True => true,
-            Node::Input(index) => free[index - 1],
-            Node::State(_) => free[3],
-            Node::And([a, b]) => values[a] && values[b],
-            Node::Xor(ref nets) => nets.iter().fold(false, |sum, &net| sum ^ values[net]),
-            Node::Multiplexer([s, high, low]) => values[if values[s] { high } else { low }],
+/// Four inputs, and a gate of some kind for each step. Every net is an output.
+fn circuit(steps: &[(u8, [usize; 3])]) -> Machine {
+    let mut builder = Builder::default();
+    let mut nets = [vec![LOW, HIGH, UNKNOWN], builder.input("a", 4)].concat();
+    for &(kind, picks) in steps {
+        let [a, b, c] = picks.map(|pick| nets[pick % nets.len()]);
+        nets.push(match kind % 6 {
+            0 => builder.not(a),
+            1 => builder.and(a, b),
+            2 => builder.or(a, b),
+            3 => builder.xor(a, b),
+            4 => builder.mux(a, b, c),
+            _ => {
+                let (high, low) = (builder.and(a, b), builder.and_not(c, a));
+                builder.or(high, low)
+            }
         });
     }
-    formula.outputs.iter().map(|&net| values[net]).collect()
+    builder.finish(vec![Signal::new("", nets)])
+}
+
+fn truth_table(machine: &Machine) -> Vec<Word> {
+    let mut simulator = Simulator::new(machine);
+    simulator.set_each(0, &Vec::from_iter((0..16).map(Word::new)));
+    simulator.settle();
+    (0..16).map(|lane| simulator.outputs(lane)[0].bits).collect()
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        ..ProptestConfig::with_cases(1000)
+    })]
+
     #[test]
-    fn a_formula_computes_what_its_circuit_does(
-        steps in prop::collection::vec(any::<(bool, [usize; 3])>(), 1..25),
-        resets in prop::collection::vec(any::<bool>(), 1..4),
+    fn cancelling_keeps_the_function(
+        steps in prop::collection::vec(any::<(u8, [usize; 3])>(), 1..40),
     ) {
-        let aig = circuit(&steps);
-        let formula = Formula::unroll(&aig, "rst", resets.clone());
-        for free in (0..16).map(|case| [1, 2, 4, 8].map(|bit| case & bit != 0)) {
-            assert_eq!(evaluate(&formula, free), simulate(&aig, free, &resets));
-        }
+        let machine = circuit(&steps);
+        assert_eq!(truth_table(&cancel(&machine)), truth_table(&machine));
     }
 }
 
 #[test]
-fn an_input_that_comes_twice_drops_out() {
-    let (a, b, a_xor_b) = (4, 6, 16);
-    let aig = circuit(&[(true, [a, b, b ^ 1]), (true, [a_xor_b, a, a ^ 1])]);
-    let formula = Formula::unroll(&aig, "rst", [false]);
-    assert_eq!(formula.nodes[formula.outputs[5]], Node::Input(2));
+fn an_input_that_comes_twice_drops_out_even_of_ands_and_ors() {
+    let (a, b, not_b, a_xor_b) = (3, 4, 7, 8);
+    let machine = cancel(&circuit(&[(0, [b; 3]), (5, [a, not_b, b]), (3, [a_xor_b, a, a])]));
+    assert_eq!(machine.outputs[0].nets.last(), Some(&machine.inputs[0].nets[1]));
 }

@@ -24,6 +24,9 @@ fn for_any_target(error: &Error) -> Option<String> {
         Error::Load(error) => return board::for_load(error),
         Error::Link(error) => board::for_link(error)?,
         Error::Gateware(error) => board::for_gateware(error)?,
+        Error::Unrepeatable(_) => {
+            "this is a fault in hamming-hil; report it with your core. `--no-proof` runs the other tests"
+        }
         Error::Write { .. } => "check that the disk has room",
         Error::NoSuchUnit(_) => "load the standard image with `hamming-hil program`",
         Error::Lanes(_) => {
