@@ -261,14 +261,17 @@ impl Incident<'_> {
         Some(match (is_whole && self.ports().valid.is_some(), shift > 0) {
             (true, true) => (Id::ValidEarly, format!("{valid} rises {clocks} before its data")),
             (true, false) => (Id::ValidLate, format!("{valid} rises {clocks} after its data")),
-            (_, true) => (
-                Id::OutOfStep,
-                format!("{culprit} comes {clocks} late, so it belongs to an earlier word"),
-            ),
-            (_, false) => (
-                Id::OutOfStep,
-                format!("{culprit} comes {clocks} early, so it belongs to a later word"),
-            ),
+            (_, is_late) => {
+                let (when, other) = if is_late { ("late", "previous") } else { ("early", "next") };
+                let is_neighbour =
+                    shift.abs() == 1 && gap == 0 && self.traffic.agent().is_pipelined();
+                let so = if is_neighbour {
+                    format!(", so it belongs to the {other} word")
+                } else {
+                    String::new()
+                };
+                (Id::OutOfStep, format!("{culprit} comes {clocks} {when}{so}"))
+            }
         })
     }
 

@@ -52,6 +52,8 @@ struct Player<'a> {
     last: usize,
     /// The words that were taken since the reset.
     taken: u64,
+    /// Whether the word that waits on the input is already on the scoreboard.
+    is_entered: bool,
 }
 
 impl<'a> Traffic<'a> {
@@ -196,7 +198,7 @@ impl<'a> Player<'a> {
         });
         traffic.reset.power_up().for_each(|pins| drop(bench.tick(pins.into())));
         let (agent, junk) = (traffic.agent(), fastrand::Rng::with_seed(1));
-        Self { traffic, bench, agent, junk, last: 0, taken: 0 }
+        Self { traffic, bench, agent, junk, last: 0, taken: 0, is_entered: false }
     }
 
     /// One clock of a reset in mid-stream.
@@ -209,7 +211,7 @@ impl<'a> Player<'a> {
     fn restart(&mut self, pins: [Word; 6]) -> Step {
         self.bench.tick(pins.into());
         self.bench.clear();
-        (self.agent, self.taken) = (self.traffic.agent(), 0);
+        (self.agent, self.taken, self.is_entered) = (self.traffic.agent(), 0, false);
         Step::default()
     }
 
@@ -235,20 +237,32 @@ impl<'a> Player<'a> {
         self.watch(pins, Some(case), next.is_none())
     }
 
+    fn enter(&mut self, case: Option<usize>, side: Word, is_filler: bool) {
+        let traffic = self.traffic;
+        let is_uncorrectable = case.is_some_and(|case| traffic.cases[case].error.count_ones() > 1);
+        match is_uncorrectable && traffic.protocol.drops_uncorrectable {
+            true => self.agent.expect_no_result(traffic.latency() * 2 + 8),
+            false => self.bench.owe(traffic.transfer(case, side, is_filler)),
+        }
+        self.is_entered = true;
+    }
+
     /// Gives one edge, and judges it. `case` is that of the word on the input.
     fn watch(&mut self, pins: [Word; 6], case: Option<usize>, is_filler: bool) -> Step {
         let (traffic, outputs) = (self.traffic, self.bench.tick(pins.into()));
         let [reset, _, offer, take, enable, _] = pins.map(|value| value != 0);
         let observed = self.agent.watch(Controls { offer, take, enable, reset }, seen(&outputs));
+        // A result may be on show before its word is taken, as where `valid` passes straight through.
+        let ports = &traffic.half.handshake;
+        let is_waiting =
+            offer && ports.offer.is_some() && ports.ready.is_some() && self.agent.is_pipelined();
+        let is_shown = matches!(observed.claim, Claim::Waiting | Claim::Delivered);
+        let is_early = is_waiting && is_shown && self.bench.owed().next().is_none();
+        if (observed.is_taken || is_early) && !self.is_entered {
+            self.enter(case, pins[pin::SIDE], is_filler);
+        }
         if observed.is_taken {
-            let is_uncorrectable =
-                case.is_some_and(|case| traffic.cases[case].error.count_ones() > 1);
-            if is_uncorrectable && traffic.protocol.drops_uncorrectable {
-                self.agent.expect_no_result(traffic.latency() * 2 + 8);
-            } else {
-                self.bench.owe(traffic.transfer(case, pins[pin::SIDE], is_filler));
-            }
-            (self.last, self.taken) = (case.unwrap_or(0), self.taken + 1);
+            (self.last, self.taken, self.is_entered) = (case.unwrap_or(0), self.taken + 1, false);
         }
         let is_oldest_real = self.bench.owed().next().is_some_and(|oldest| !oldest.is_filler);
         let has_moved =
