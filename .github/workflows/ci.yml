@@ -54,5 +54,6 @@ jobs:
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v5
-      - run: cargo install --locked cargo-deny
-      - run: cargo deny --workspace --locked check --config .ci/deny.toml
+      # Pinned, since its options move between versions.
+      - run: cargo install --locked cargo-deny --version 0.22.3
+      - run: cargo deny --workspace --locked --config .ci/deny.toml check

@@ -1,19 +1,12 @@
 //! From RTL to a bitstream: yosys, nextpnr, apicula.
 
-use std::collections::BTreeMap;
-
 use hamming_hil_protocol::BuildId;
-use serde::Deserialize;
 
 use crate::netlist::SYNTH_GOWIN;
+use crate::routing::{self, Routed};
 use crate::sources::{self, Files};
-use crate::toolchain::{Job, Stage, Tool, fingerprint};
+use crate::toolchain::{Job, Stage, fingerprint};
 use crate::{Bitstream, Error, Toolchain, UartPins};
-
-const PLACE_AND_ROUTE: &str = "--json synthesised.json --write routed.json --report report.json \
-    --device GW1NR-LV9QN88PC6/I5 --vopt family=GW1N-9C --vopt cst=pins.cst \
-    --freq 27 --seed 1 --timing-allow-fail";
-const PACK: &str = "-d GW1N-9C -o image.fs routed.json";
 
 /// Everything that decides the bits of an image.
 #[derive(Clone, Debug)]
@@ -56,27 +49,23 @@ impl Design {
     /// The ID that the image will report. It needs no toolchain.
     pub fn build_id(&self) -> BuildId {
         let (script, pins) = (self.script(BuildId(0)), self.uart_pins.to_string());
-        let hash = fingerprint(&self.files, &[&script, &pins, PLACE_AND_ROUTE, PACK]);
+        let hash =
+            fingerprint(&self.files, &[&script, &pins, &routing::arguments(1), routing::PACK]);
         BuildId(hash.into_iter().take(8).fold(0, |id, byte| id << 8 | u64::from(byte)))
     }
 
     /// Builds the bitstream, or takes it from the cache.
     pub fn build(&self, toolchain: &Toolchain) -> Result<Build, Error> {
         let build_id = self.build_id();
-        let [packed, report] = Job::new(self.files.clone())
+        let synthesis = Job::new(self.files.clone())
             .file("pins.cst", self.constraints()?)
-            .yosys(Stage::Synthesise, self.script(build_id))
-            .step(Stage::PlaceAndRoute, Tool::Nextpnr, PLACE_AND_ROUTE)
-            .step(Stage::Pack, Tool::Pack, PACK)
-            .run(toolchain, ["image.fs", "report.json"])?;
-        let bitstream = Bitstream::annotated(&packed, build_id, self.uart_pins)?;
-        let report = Report::parse(&report)?;
-        let used = |resource| report.utilization.get(resource).map_or(0, |usage| usage.used);
+            .yosys(Stage::Synthesise, self.script(build_id));
+        let Routed { packed, report } = routing::run(&synthesis, toolchain)?;
         Ok(Build {
-            bitstream,
-            luts: used("LUT4"),
-            flip_flops: used("DFF"),
-            fmax_mhz: report.fmax()?,
+            bitstream: Bitstream::annotated(&packed, build_id, self.uart_pins)?,
+            luts: report.used("LUT4"),
+            flip_flops: report.used("DFF"),
+            fmax_mhz: report.only_fmax()?,
         })
     }
 
@@ -107,58 +96,10 @@ impl Design {
     }
 }
 
-/// nextpnr's `--report`.
-#[derive(Deserialize)]
-struct Report {
-    fmax: BTreeMap<String, Clock>,
-    utilization: BTreeMap<String, Usage>,
-}
-
-#[derive(Deserialize)]
-struct Clock {
-    achieved: f64,
-    constraint: f64,
-}
-
-#[derive(Deserialize)]
-struct Usage {
-    used: usize,
-}
-
-impl Report {
-    fn parse(json: &str) -> Result<Self, Error> {
-        serde_json::from_str(json).map_err(|why| Error::Netlist(format!("nextpnr's report: {why}")))
-    }
-
-    fn fmax(&self) -> Result<f64, Error> {
-        // The unpacker does not decode the clock spine, so a second clock has to be caught here.
-        match self.fmax.values().collect::<Vec<_>>()[..] {
-            [clock] if clock.achieved >= clock.constraint => Ok(clock.achieved),
-            [clock] => Err(Error::Timing { fmax_mhz: clock.achieved }),
-            _ => Err(Error::Netlist(format!("it has {} clocks, not one", self.fmax.len()))),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Prebuilt;
-
-    fn fmax(clocks: &str) -> Result<f64, Error> {
-        Report::parse(&format!(r#"{{"fmax": {{{clocks}}}, "utilization": {{}}}}"#))?.fmax()
-    }
-
-    #[test]
-    fn missed_timing_and_a_second_clock_fail_the_build() {
-        let clock = |name, mhz| format!(r#""{name}": {{"achieved": {mhz}, "constraint": 27}}"#);
-        assert_eq!(fmax(&clock("a", 60)).unwrap(), 60.0);
-        assert!(matches!(fmax(&clock("a", 26)), Err(Error::Timing { .. })));
-        assert!(matches!(
-            fmax(&[clock("a", 60), clock("b", 60)].join(",")),
-            Err(Error::Netlist(_))
-        ));
-    }
 
     #[test]
     fn the_embedded_images_have_the_ids_of_their_sources() {

@@ -52,6 +52,14 @@ pub enum Error {
         /// The fastest clock that the design allows.
         fmax_mhz: f64,
     },
+    /// Data reaches a flip-flop too soon after its clock, however the design is placed.
+    #[error("the hold time is not met for {path}, in any of {placements} placements")]
+    HoldTime {
+        /// The clock or the pair of clocks, in nextpnr's words.
+        path: String,
+        /// How many were tried.
+        placements: u32,
+    },
     /// The design is more than LUTs and flip-flops on one clock.
     #[error("the design cannot be simulated: {0}")]
     Netlist(String),

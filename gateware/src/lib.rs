@@ -26,6 +26,7 @@ mod gzip;
 mod image;
 pub mod netlist;
 mod pins;
+mod routing;
 mod sim;
 pub mod sources;
 pub mod toolchain;

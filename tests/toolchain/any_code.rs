@@ -2,6 +2,10 @@
 
 use std::fs;
 
+use hamming_hil::board::Boards;
+use hamming_hil::coprocessor::Coprocessor;
+use hamming_hil::{Code, Session, Target};
+
 use crate::support::OUTSIDE_CODES;
 use crate::support::cli::hil;
 
@@ -28,6 +32,17 @@ fn a_container_loads_its_own_code_onto_the_board() {
     let last_word = stored.len() - 62;
     stored[last_word] ^= 4;
     assert_eq!(run("decode --virtual", &stored), b"eleven bits at a time");
+}
+
+#[tokio::test]
+async fn words_of_a_built_in_code_go_to_the_standard_image_after_another_code() {
+    let (other, code) = ("hamming-15-11".parse().unwrap(), Code::Hamming7_4);
+    let boards = Boards::from(Target::Virtual);
+    let mut coprocessor = Coprocessor::software().loading_on(boards, Session::default());
+    coprocessor.encode_wide(other, &[1_u32.into()]).await.unwrap();
+    assert_eq!(coprocessor.encode_words(code, &[0xb]).await.unwrap(), [0x55]);
+    coprocessor.encode_wide(other, &[1_u32.into()]).await.unwrap();
+    assert_eq!(coprocessor.decode_words(code, &[0x45]).await.unwrap(), [code.decode(0x45)]);
 }
 
 #[test]

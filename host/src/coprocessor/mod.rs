@@ -43,7 +43,7 @@ mod summary;
 mod transfer;
 mod words;
 
-use futures::{Stream, TryStreamExt, stream};
+use futures::{Stream, TryFutureExt, TryStreamExt, stream};
 use tokio::io::{AsyncRead, AsyncWrite};
 
 pub use error::{Error, Result};
@@ -155,7 +155,9 @@ impl Coprocessor {
         code: Code,
         data: impl Stream<Item = u64>,
     ) -> impl Stream<Item = Result<u128>> + Unpin {
-        words::encode(self.board.as_mut(), code, data)
+        let words =
+            self.board_for(code.into()).map_ok(move |board| words::encode(board, code, data));
+        Box::pin(words).try_flatten_stream()
     }
 
     /// As [`Self::decode_words`], for words that come over time. An error ends the stream.
@@ -164,7 +166,9 @@ impl Coprocessor {
         code: Code,
         received: impl Stream<Item = u128>,
     ) -> impl Stream<Item = Result<Decoded>> + Unpin {
-        words::decode(self.board.as_mut(), code, received)
+        let words =
+            self.board_for(code.into()).map_ok(move |board| words::decode(board, code, received));
+        Box::pin(words).try_flatten_stream()
     }
 
     /// Does `job` from `input` to `output`, in constant memory, and flushes `output`.

@@ -135,7 +135,7 @@ fn describe(layout: &Layout) -> String {
     let rows = [
         ("size", Some(format!("{cells} cells, {transistors} transistors, {area_um2:.1} µm²"))),
         ("cells", Some(types.collect::<Vec<_>>().join(", "))),
-        ("checks", Some(checks.join(", "))),
+        ("checks", Some(checks.join(", ") + " (DRC has only a part of the process's rules)")),
         ("slowest", layout.slowest_ns.map(|ns| format!("{ns:.2} ns"))),
         ("files", Some(files.map(|path| path.display().to_string()).join(" "))),
     ];

@@ -136,6 +136,9 @@ pub fn for_gateware(error: &gateware::Error) -> Option<&'static str> {
             "mend that and run the command again; the install starts afresh"
         }
         gateware::Error::Bitstream(_) => "give a .fs file, such as `hamming-hil bitstream` writes",
+        gateware::Error::HoldTime { .. } => {
+            "clock every register from the clock pin, and slow it with an enable, not with a divided clock"
+        }
         gateware::Error::Timing { .. } => "shorten the longest path, or put a register in it",
         _ => return None,
     })
