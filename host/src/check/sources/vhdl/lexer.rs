@@ -36,6 +36,18 @@ pub fn group<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     &tokens[..tokens.len() - after_group(tokens, "(", ")").len()]
 }
 
+/// `tokens` on one line, with a space wherever the source has a gap.
+pub fn text(tokens: &[Token<'_>]) -> String {
+    let mut text = String::new();
+    for (at, token) in tokens.iter().enumerate() {
+        if at > 0 && tokens[at - 1].span().end < token.start {
+            text.push(' ');
+        }
+        text += token.text;
+    }
+    text
+}
+
 impl Token<'_> {
     /// Whether it is one of `words`, in any case.
     pub fn is(&self, words: &str) -> bool {

@@ -1,62 +1,54 @@
 //! VHDL, which GHDL turns into Verilog, one entity at a time.
 
-mod architectures;
+mod conversion;
+mod files;
 mod generics;
 mod ghdl;
+mod latches;
 mod lexer;
+mod limits;
 mod preparation;
 mod ranges;
 mod repair;
+mod units;
+mod workarounds;
 
 use std::collections::BTreeSet;
 
 use super::lexer::Token;
 use super::outline::{ModuleText, Outline};
 use lexer::tokens;
+use units::{Kind, units};
 
 /// The entities of a file as modules, and its packages. Words are in lower case, as VHDL has none.
 ///
 /// An architecture or a package body for a unit of another file counts as a package of that name.
 pub fn outline(source: &str) -> Outline {
-    let tokens = tokens(source);
-    let mut outline = Outline { loose_words: words(&tokens), ..Outline::default() };
-    for unit in units(&tokens) {
-        let Some(name) = unit.windows(2).find(|pair| pair[1].is("is")).map(|it| it[0].text) else {
-            continue;
-        };
-        let entity = outline.modules.iter_mut().find(|it| it.name.eq_ignore_ascii_case(name));
-        match entity {
-            Some(entity) => entity.words.extend(words(unit)),
-            None if unit[0].is("entity") => outline.modules.push(ModuleText {
-                name: name.into(),
-                span: unit[0].span(),
-                has_ports: unit.iter().any(|token| token.is("port")),
-                parameters: generics::declared(&unit[3..]).iter().map(|it| it.0.into()).collect(),
-                words: words(unit),
-                digest: String::new(),
-                is_stub: false,
-            }),
+    let mut outline = Outline { loose_words: words(&tokens(source)), ..Outline::default() };
+    for unit in units(source) {
+        let (name, tokens) = (unit.name, &unit.tokens);
+        let digest = tokens.iter().map(|token| token.text.to_lowercase());
+        match outline.modules.iter_mut().find(|entity| entity.name.eq_ignore_ascii_case(name)) {
+            Some(entity) => {
+                entity.words.extend(words(tokens));
+                entity.digest.extend(digest);
+            }
+            None if unit.kind == Kind::Entity => {
+                let generics = generics::declared(tokens.get(3..).unwrap_or_default());
+                outline.modules.push(ModuleText {
+                    name: name.into(),
+                    span: tokens[0].span(),
+                    has_ports: tokens.iter().any(|token| token.is("port")),
+                    parameters: generics.iter().map(|(name, _)| (*name).into()).collect(),
+                    words: words(tokens),
+                    digest: digest.collect(),
+                    is_stub: false,
+                });
+            }
             None => outline.packages.push(name.to_lowercase()),
-        }
-        if let Some(entity) =
-            outline.modules.iter_mut().find(|it| it.name.eq_ignore_ascii_case(name))
-        {
-            entity.digest.extend(unit.iter().map(|token| token.text.to_lowercase()));
         }
     }
     outline
-}
-
-/// Each entity, architecture and package, up to the start of the next.
-fn units<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t [Token<'a>]> {
-    let opens_unit = |&at: &usize| match &tokens[at..] {
-        [kind, _, is, ..] if kind.is("entity package") && is.is("is") => true,
-        [kind, body, _, is, ..] if kind.is("package") && body.is("body") => is.is("is"),
-        [kind, _, of, _, is, ..] => kind.is("architecture") && of.is("of") && is.is("is"),
-        _ => false,
-    };
-    let starts: Vec<_> = (0..tokens.len()).filter(opens_unit).chain([tokens.len()]).collect();
-    (1..starts.len()).map(move |next| &tokens[starts[next - 1]..starts[next]])
 }
 
 fn words(tokens: &[Token<'_>]) -> BTreeSet<String> {

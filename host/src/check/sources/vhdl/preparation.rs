@@ -1,10 +1,9 @@
-//! The copy of a VHDL file that GHDL reads. Every line keeps its number.
+//! Edits that make GHDL read a source as the vendors' tools do.
 
 use std::ops::Range;
 
-use super::lexer::{group, tokens};
+use super::lexer::group;
 use crate::check::sources::lexer::Token;
-use crate::check::sources::staging::edited;
 
 /// Marks a name that GHDL would write bare, though Verilog reserves it.
 pub const RESERVED: &str = "_reservedname";
@@ -19,37 +18,57 @@ const KEYWORDS: &str = "input output reg wire logic byte int module assign alway
 
 const LIBRARIES: &str = "ieee std work";
 
-/// It lacks `cuts`. The error is the offset of a comparison that GHDL would get wrong.
-pub fn prepared(
-    source: &str,
-    cuts: impl IntoIterator<Item = Range<usize>>,
-) -> Result<String, usize> {
-    let tokens = tokens(source);
-    let clauses = tokens.split(|token| token.text == ";").filter_map(|it| it.split_first());
-    let named = clauses.filter(|(first, _)| first.is("library")).flat_map(|(_, names)| names);
-    let libraries: Vec<_> = named.filter(|it| it.text != "," && !it.is(LIBRARIES)).collect();
+/// Text to put in the place of a span.
+pub type Edit = (Range<usize>, String);
 
-    let mut edits: Vec<_> = cuts.into_iter().map(|span| (span, String::new())).collect();
+/// Something in the source that GHDL must not be given.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Refusal {
+    pub offset: usize,
+    pub construct: &'static str,
+}
+
+/// All the files are read into one library, `work`.
+pub fn one_library(tokens: &[Token<'_>]) -> Vec<Edit> {
+    let clauses = tokens.split(|token| token.text == ";").filter_map(<[_]>::split_first);
+    let named = clauses.filter(|(first, _)| first.is("library")).flat_map(|(_, names)| names);
+    let libraries: Vec<_> = named.filter(|name| name.text != "," && !name.is(LIBRARIES)).collect();
+
+    let mut edits = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let (before, next) = (&tokens[..index], tokens.get(index + 1));
-        let is_library = libraries.iter().any(|it| token.is(it.text))
-            && (next.is_some_and(|it| it.text == ".")
-                || libraries.iter().any(|it| it.start == token.start));
-        if lacks_entity_word(before, &tokens[index..]) {
+        let is_prefix = tokens.get(index + 1).is_some_and(|next| next.text == ".");
+        let is_library =
+            |name: &&Token<'_>| name.start == token.start || is_prefix && token.is(name.text);
+        if lacks_entity_word(&tokens[..index], &tokens[index..]) {
             // Quartus takes `u : work.adder port map`.
             edits.push((token.span(), "entity work".into()));
-        } else if is_library {
-            // All the files are read into one library.
+        } else if libraries.iter().any(is_library) {
             edits.push((token.span(), "work".into()));
-        } else if token.is(KEYWORDS) {
+        }
+    }
+    edits
+}
+
+/// What synthesis needs, and a simulation does not.
+pub fn for_synthesis(tokens: &[Token<'_>]) -> Result<Vec<Edit>, Refusal> {
+    let mut edits = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let before = &tokens[..index];
+        if token.is(KEYWORDS) && !is_console(before) {
             edits.push((token.span(), format!("{}{RESERVED}", token.text)));
         } else if let Some(end) = guard_end(&tokens[index..]) {
             // No wire is ever 'U', but GHDL drops such a guard with all that it guards.
-            let start = operand_start(before).ok_or(token.start)?;
+            let construct = "a comparison with 'U', 'X' or 'Z', which no wire ever has";
+            let start = operand_start(before).ok_or(Refusal { offset: token.start, construct })?;
             edits.push((start..end, "true".into()));
         }
     }
-    Ok(edited(source, edits))
+    Ok(edits)
+}
+
+/// Whether the name after `before` is one of `std.textio`, such as `output`.
+fn is_console(before: &[Token<'_>]) -> bool {
+    matches!(before, [.., name, mark] if mark.is("( .") && name.is("writeline write flush textio"))
 }
 
 fn lacks_entity_word(before: &[Token<'_>], rest: &[Token<'_>]) -> bool {
@@ -87,17 +106,25 @@ fn operand_start(tokens: &[Token<'_>]) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::lexer::tokens;
     use super::*;
+    use crate::check::sources::staging::edited;
+
+    fn prepared(source: &str) -> Result<String, usize> {
+        let mut edits = for_synthesis(&tokens(source)).map_err(|refusal| refusal.offset)?;
+        edits.extend(one_library(&tokens(source)));
+        Ok(edited(source, edits))
+    }
 
     #[test]
     fn keywords_libraries_and_guards_are_rewritten() {
         let source = "library ecc; use ecc.p.all; if ecc(1) /= 'U' and\nInput /= \"01\" then";
         let copy = "library work; use work.p.all; if true and\nInput_reservedname /= \"01\" then";
-        assert_eq!(prepared(source, []).as_deref(), Ok(copy));
-        let instance = prepared("u : lib.e port map (a);", []);
+        assert_eq!(prepared(source).as_deref(), Ok(copy));
+        let instance = prepared("u : lib.e port map (a);");
         assert_eq!(instance.as_deref(), Ok("u : entity work.e port map (a);"));
-        assert_eq!(prepared("if a & b /= \"UU\"", []), Err(9));
-        let aggregate = prepared("if (x /= (x'range => 'U')) then", []);
+        assert_eq!(prepared("if a & b /= \"UU\""), Err(9));
+        let aggregate = prepared("if (x /= (x'range => 'U')) then");
         assert_eq!(aggregate.as_deref(), Ok("if (true) then"));
     }
 }

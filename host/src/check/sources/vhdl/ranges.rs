@@ -1,7 +1,7 @@
 //! A port's own indices. GHDL numbers every vector from 0.
 
-use super::lexer::{group, tokens};
-use super::units;
+use super::lexer::group;
+use super::units::units;
 use crate::check::sources::Sources;
 use crate::check::sources::lexer::Token;
 
@@ -9,8 +9,7 @@ impl Sources {
     /// The left and the right index of a VHDL port of `width` bits, if its text shows them.
     pub fn vhdl_range(&self, entity: &str, port: &str, width: u32) -> Option<(i64, i64)> {
         let (file, module) = self.definition(entity).filter(|_| self.is_vhdl(entity))?;
-        let tokens = tokens(&self.files[file].text[module.span.start..]);
-        range(units(&tokens).next()?, port, width)
+        range(&units(&self.files[file].text[module.span.start..]).first()?.tokens, port, width)
     }
 }
 
@@ -39,6 +38,7 @@ fn range(entity: &[Token<'_>], port: &str, width: u32) -> Option<(i64, i64)> {
 
 #[cfg(test)]
 mod tests {
+    use super::super::lexer::tokens;
     use super::*;
 
     #[test]

@@ -1,0 +1,39 @@
+-- Right verdict: PASS. The encoder reads its check rows from a file, and writes two logs.
+library ieee; use ieee.std_logic_1164.all; use std.textio.all;
+entity enc is
+  generic (rows_name : string := "file_access.txt");
+  port (data : in bit_vector(3 downto 0); code : out bit_vector(6 downto 0));
+end;
+architecture rtl of enc is
+  type rows_type is array (0 to 2) of bit_vector(3 downto 0);
+  file log : text open write_mode is "LOG";
+  impure function load(name : string) return rows_type is
+    file source : text open read_mode is name;
+    file copy : text;
+    variable row : line;
+    variable rows : rows_type;
+  begin
+    file_open(copy, "LOG", write_mode);
+    for index in rows'range loop
+      readline(source, row);
+      read(row, rows(index));
+    end loop;
+    return rows;
+  end;
+  constant rows : rows_type := load(rows_name);
+begin
+  code(3 downto 0) <= data;
+  checks : for index in rows'range generate
+    code(4 + index) <= to_bit(xor (to_stdlogicvector(data) and to_stdlogicvector(rows(index))));
+  end generate;
+  -- synthesis translate_off
+  process (data)
+    variable row : line;
+  begin
+    write(row, data);
+    writeline(log, row);
+    write(row, data);
+    writeline(output, row);
+  end process;
+  -- synthesis translate_on
+end;
