@@ -64,14 +64,8 @@ impl Structure {
                 let slip = self
                     .slip_for(signal.name)
                     .map(|name| format!("; is `{name}` a misspelling of it?"));
-                // GHDL 2.0 leaves a latch of one bit with no driver.
-                let latch =
-                    sources.is_vhdl(&self.name).then(|| ", or only in some branches".into());
-                let text = format!(
-                    "{} is never driven{}",
-                    label(&signal),
-                    slip.or(latch).unwrap_or_default()
-                );
+                let text =
+                    format!("{} is never driven{}", label(&signal), slip.unwrap_or_default());
                 faults.push((locate(&signal.wire.attributes.src), Id::Undriven, text));
             }
             let latches =
@@ -186,7 +180,9 @@ fn signals(graph: &Module, mut nets: HashSet<Bit>) -> Vec<Signal<'_>> {
             Signal { name, wire, bits }
         });
         let rank = |s: &Signal<'_>| {
-            (s.bits.len(), s.bits.len() == s.wire.bits.len(), graph.ports.contains_key(s.name))
+            let is_users = !s.bits.is_empty() && !is_from_ghdl(s.name);
+            let is_whole = s.bits.len() == s.wire.bits.len();
+            (is_users, s.bits.len(), is_whole, graph.ports.contains_key(s.name))
         };
         match covering.max_by_key(rank) {
             Some(best) if !best.bits.is_empty() => {
