@@ -10,6 +10,7 @@ mod options;
 mod pitfalls;
 mod shapes;
 mod time;
+mod vhdl;
 
 use serde_json::Value;
 

@@ -16,7 +16,8 @@ struct Twin(TempDir);
 impl Twin {
     #[track_caller]
     fn of(core: &str, old: &str, new: &str) -> Self {
-        let source = fs::read_to_string(repository(&format!("tests/cores/vhdl/{core}.vhd"))).unwrap();
+        let source =
+            fs::read_to_string(repository(&format!("tests/cores/vhdl/{core}.vhd"))).unwrap();
         assert!(source.contains(old), "{core} has no {old}");
         let twin = Self(tempfile::tempdir().unwrap());
         fs::write(twin.0.path().join("core.vhd"), source.replace(old, new)).unwrap();
@@ -58,7 +59,8 @@ fn a_source_reads_the_file_beside_it_and_writes_none() {
 
 #[test]
 fn foreign_code_is_refused() {
-    let foreign = "procedure p is begin end; attribute foreign of p : procedure is \"VHPIDIRECT p\";";
+    let foreign =
+        "procedure p is begin end; attribute foreign of p : procedure is \"VHPIDIRECT p\";";
     let twin = Twin::of("wide_case", "signal flip", &format!("{foreign} signal flip"));
     assert!(twin.exits(2).stdout().contains("a `foreign` subprogram"));
 }
@@ -77,7 +79,8 @@ fn a_latch_of_any_form_is_a_latch_at_its_line() {
         assert_eq!(latch["line"], 28, "{process}");
         assert!(latch["message"].as_str().unwrap().contains("`data"), "{latch}");
     }
-    Twin::of("latched_output", "f(3); end if;", "f(3); else q <= f(7 downto 5) & f(3); end if;").exits(0);
+    Twin::of("latched_output", "f(3); end if;", "f(3); else q <= f(7 downto 5) & f(3); end if;")
+        .exits(0);
     Twin::of("complete_elsif", " or s = \"100\"", "").fails("latch");
 }
 
@@ -85,7 +88,8 @@ fn a_latch_of_any_form_is_a_latch_at_its_line() {
 fn the_twin_of_each_mended_conversion_gets_the_other_verdict() {
     Twin::of("negative_mod", " mod 7", " rem 7 + 6").fails("not-corrected");
     Twin::of("wide_case", "x\"4000", "x\"2000").fails("not-corrected");
-    Twin::of("ram_init", r#""0100" when "101", "0010" when"#, r#""0010" when "101", "0100" when"#).exits(0);
+    Twin::of("ram_init", r#""0100" when "101", "0010" when"#, r#""0010" when "101", "0100" when"#)
+        .exits(0);
 }
 
 #[test]
@@ -101,12 +105,19 @@ fn a_limit_of_ghdl_is_no_mistake_in_the_source() {
 
 #[test]
 fn a_syntax_error_in_another_entity_of_the_file_stops_nothing() {
-    let draft = "entity uart is port (tx : out bit) end; architecture a of uart is begin tx <= ; end;";
-    let twin = Twin::of("wide_case", "entity lane_decoder is", &format!("{draft} library ieee; use ieee.std_logic_1164.all; entity lane_decoder is"));
+    let draft =
+        "entity uart is port (tx : out bit) end; architecture a of uart is begin tx <= ; end;";
+    let twin = Twin::of(
+        "wide_case",
+        "entity lane_decoder is",
+        &format!("{draft} library ieee; use ieee.std_logic_1164.all; entity lane_decoder is"),
+    );
     assert_eq!(ids(&twin.exits(0).json(), "note"), ["skipped-module"]);
 }
 
 #[test]
 fn doctor_gives_the_version() {
-    crate::support::cli::hil("doctor --virtual").exits(0).prints(&format!("GHDL: {}", ghdl_version()));
+    crate::support::cli::hil("doctor --virtual")
+        .exits(0)
+        .prints(&format!("GHDL: {}", ghdl_version()));
 }

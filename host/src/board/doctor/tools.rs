@@ -39,7 +39,12 @@ pub fn observe_ghdl() -> Observation {
     match run_limited(Command::new("ghdl").arg("--version"), Duration::from_secs(5)) {
         // It starts with "GHDL 2.0.0".
         Ok((Ended::Succeeded, text)) => {
-            Observation::ok("GHDL", text.split_whitespace().nth(1).unwrap_or("installed"))
+            let version = text.split_whitespace().nth(1).unwrap_or("installed");
+            let is_old =
+                version.split('.').next().is_some_and(|major| ["0", "1", "2"].contains(&major));
+            let limits =
+                if is_old { "; version 3 or later converts more VHDL (docs/vhdl.md)" } else { "" };
+            Observation::ok("GHDL", format!("{version}{limits}"))
         }
         Ok(_) => absent("it is on the PATH, but does not start"),
         Err(_) => absent("not on the PATH; only `check` of VHDL files needs it"),

@@ -30,7 +30,7 @@ pub fn for_dut(error: &DutError) -> Option<String> {
         Compile { .. } => "correct the first error; the others may follow from it",
         CompileTime { .. } => "look for a loop that never ends, or set a smaller size with --param",
         NoGhdl(_) => "install GHDL, as with `sudo apt install ghdl`",
-        Unconvertible { .. } => "write that line in another way; docs/check.md lists GHDL's limits",
+        Unconvertible { .. } => "write that line in another way; docs/vhdl.md lists GHDL's limits",
         Ambiguous { .. } => CONNECT,
         TooWide { .. } => "test a narrower instance with --param",
         TooSlow { .. } => "shorten its counters with --param",
