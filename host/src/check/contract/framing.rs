@@ -80,6 +80,11 @@ impl Frame {
         Some(levels.iter().position(is_bit)?..=levels.iter().rposition(is_bit)?)
     }
 
+    /// Whether bit 0 is the first on the line.
+    pub fn counts_up(&self) -> bool {
+        self.span().is_some_and(|span| self.lines[0].at(*span.start()) == Level::Bit(0))
+    }
+
     /// A wire for each bit of the module's own input.
     pub fn word(&self) -> Vec<Wire> {
         match self.lines.is_empty() {
@@ -109,6 +114,15 @@ impl Wire {
         Self((0..=clocks.end).map(|clock| Level::Fixed(clocks.contains(&clock))).collect())
     }
 
+    /// With the `bits` bits of the word numbered from the other end.
+    pub fn reversed(&self, bits: u32) -> Self {
+        let other = |&level| match level {
+            Level::Bit(bit) => Level::Bit(bits - 1 - bit),
+            fixed => fixed,
+        };
+        Self(self.0.iter().map(other).collect())
+    }
+
     pub fn at(&self, clock: usize) -> Level {
         self.0[clock.min(self.0.len() - 1)]
     }
@@ -122,9 +136,8 @@ impl fmt::Display for Framing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let order = |is_lowest| if is_lowest { "lowest bit first" } else { "highest bit first" };
         let mut parts = Vec::new();
-        if let Some(span) = self.frame.span() {
-            let first = self.frame.lines[0].at(*span.start());
-            parts.push(format!("serial input, {}", order(first == Level::Bit(0))));
+        if self.frame.span().is_some() {
+            parts.push(format!("serial input, {}", order(self.frame.counts_up())));
         }
         if let Readout::BitsAt(clocks) = &self.result {
             parts.push(format!("serial output, {}", order(clocks.first() <= clocks.last())));

@@ -1,8 +1,8 @@
 //! Learns which bit is on a serial output at which clock, from many words at once.
 
-use super::frame::Watch;
+use super::watch::Watch;
 use crate::Word;
-use crate::check::binding::Half;
+use crate::check::binding::{Bus, Half, Meaning, Output, Wiring};
 use crate::check::circuit::Port;
 use crate::check::contract::{Level, Wire};
 use crate::code::word;
@@ -11,7 +11,6 @@ use crate::code::word;
 #[derive(Clone, Debug)]
 pub struct Line {
     pub port: Port,
-    /// Its bits are numbered in the order in which they come.
     pub wire: Wire,
     /// The outputs that do the same for every word.
     pub markers: Vec<(Port, Wire)>,
@@ -22,7 +21,7 @@ fn is_fixed(lanes: &u64) -> bool {
 }
 
 fn one_bit_outputs(half: &Half) -> impl Iterator<Item = &Port> {
-    let results = half.outputs.iter().flat_map(|it| &it.bus.0);
+    let results = half.outputs.iter().flat_map(|output| &output.bus.0);
     results.chain(&half.handshake.valid).chain(&half.handshake.ready)
 }
 
@@ -31,20 +30,21 @@ impl Line {
     /// one bit that is held, and lanes that come again are the word's next turn.
     pub fn of(half: &Half, watch: &Watch<'_>) -> Option<Self> {
         let outputs = one_bit_outputs(half).map(|port| (port.clone(), watch.lanes(port)));
-        let (markers, lines): (Vec<_>, Vec<_>) = outputs.partition(|it| it.1.iter().all(is_fixed));
+        let (markers, lines): (Vec<_>, Vec<_>) =
+            outputs.partition(|(_, lanes)| lanes.iter().all(is_fixed));
         let [(port, lanes)] = &lines[..] else { return None };
         let is_frame = |(port, lanes): &&(Port, Vec<u64>)| {
-            let is_active = |it: &&u64| **it != 0;
+            let is_active = |lanes: &&u64| **lanes != 0;
             !port.says().is_ready()
                 && !port.says().has("*done")
                 && lanes.iter().filter(is_active).count() > 4
                 && lanes.last() == Some(&0)
         };
-        let frame = markers.iter().find(is_frame).map(|it| &it.1);
+        let frame = markers.iter().find(is_frame).map(|(_, lanes)| lanes);
 
         let (mut levels, mut bits) = (Vec::new(), Vec::new());
         for (clock, lanes) in lanes.iter().enumerate() {
-            let is_outside = frame.is_some_and(|it| it[clock] == 0);
+            let is_outside = frame.is_some_and(|marks| marks[clock] == 0);
             if is_fixed(lanes) || is_outside {
                 levels.push(Level::Fixed(*lanes == u64::MAX));
                 continue;
@@ -59,7 +59,7 @@ impl Line {
             levels.push(Level::Bit(bits.len() as u32 - 1));
         }
         let markers = markers.iter().map(|(port, lanes)| {
-            (port.clone(), shortened(lanes.iter().map(|it| Level::Fixed(*it != 0)).collect()))
+            (port.clone(), shortened(lanes.iter().map(|&lanes| Level::Fixed(lanes != 0)).collect()))
         });
         let mut wire = shortened(levels);
         if matches!(wire.idle(), Level::Bit(_)) {
@@ -68,9 +68,21 @@ impl Line {
         (bits.len() > 2).then(|| Self { port: port.clone(), wire, markers: markers.collect() })
     }
 
+    /// The same line, with its bits numbered from the last.
+    pub fn reversed(&self) -> Self {
+        Self { wire: self.wire.reversed(self.clocks().len() as u32), ..self.clone() }
+    }
+
+    /// Whether bit 0 comes first.
+    pub fn counts_up(&self) -> bool {
+        self.clocks().is_sorted()
+    }
+
     /// The first clock of each bit.
     pub fn clocks(&self) -> Vec<usize> {
-        (0..).map_while(|bit| self.wire.0.iter().position(|it| *it == Level::Bit(bit))).collect()
+        (0..)
+            .map_while(|bit| self.wire.0.iter().position(|level| *level == Level::Bit(bit)))
+            .collect()
     }
 }
 
@@ -81,25 +93,40 @@ fn shortened(mut levels: Vec<Level>) -> Wire {
     Wire(levels)
 }
 
+/// Where a word comes out, one bit at a time.
+pub struct Match {
+    pub port: Port,
+    /// For each bit.
+    pub clocks: Vec<usize>,
+    /// The bits that differ, over all lanes.
+    pub misses: u32,
+}
+
 /// The output and the clocks that agree best with the `bits` bits of `expected`, one word to a lane.
-pub fn matching(
-    half: &Half,
-    watch: &Watch<'_>,
-    expected: &[Word],
-    bits: u32,
-) -> Option<(Port, Vec<usize>, u32)> {
-    let readings = half.outputs.iter().map(|output| {
-        let (port, mut misses) = (&output.bus.0[0], 0);
-        let lanes = watch.lanes(port);
-        let mut find = |bit| {
-            let wanted = word::from_bits(expected.iter().map(|&it| word::bit(it, bit))).as_u64();
-            let (wrong, clock) =
-                lanes.iter().map(|it| (it ^ wanted).count_ones()).zip(0..).min()?;
-            misses += wrong;
-            Some(clock)
-        };
-        let clocks = (0..bits).map(&mut find).collect::<Option<_>>()?;
-        Some((port.clone(), clocks, misses))
-    });
-    readings.flatten().min_by_key(|it| it.2)
+pub fn matching(half: &Half, watch: &Watch<'_>, expected: &[Word], bits: u32) -> Option<Match> {
+    let on = |port: &Port| {
+        let (lanes, mut found) =
+            (watch.lanes(port), Match { port: port.clone(), clocks: Vec::new(), misses: 0 });
+        for bit in 0..bits {
+            let wanted =
+                word::from_bits(expected.iter().map(|&word| word::bit(word, bit))).as_u64();
+            let (misses, clock) =
+                lanes.iter().map(|got| (got ^ wanted).count_ones()).zip(0..).min()?;
+            found.clocks.push(clock);
+            found.misses += misses;
+        }
+        Some(found)
+    };
+    half.outputs.iter().filter_map(|output| on(&output.bus.0[0])).min_by_key(|found| found.misses)
+}
+
+/// With each one-bit result as an output, since any may be the line.
+pub fn with_every_line(wiring: &Wiring<'_>, input: Bus, meaning: Meaning) -> Half {
+    let outputs = wiring.results.iter().map(|&port| Output::new(port.clone().into(), meaning));
+    wiring.half(input, outputs.collect())
+}
+
+pub fn with_only(half: &Half, line: &Port, meaning: Meaning) -> Half {
+    let kept = half.outputs.iter().map(|output| (output.bus.0[0] == *line).then_some(meaning));
+    half.with_outputs(&kept.collect::<Vec<_>>())
 }

@@ -1,4 +1,4 @@
-//! What goes into a bit-serial module at each clock of one word, and what then comes out.
+//! Sends one frame to a bit-serial module, and watches what comes out.
 
 use std::collections::HashMap;
 
@@ -9,6 +9,7 @@ use crate::check::contract::{Frame, Framing, Level, Pace, Readout, Wire};
 use crate::check::findings::Id;
 use crate::check::gates::Simulator;
 use crate::check::protocol::{Reset, serial};
+use crate::check::verify::harness::random_words;
 use crate::code::word;
 
 const MOST_CLOCKS: usize = 400;
@@ -20,6 +21,13 @@ pub struct Watch<'a> {
     /// The clocks until it can take the next word.
     pub length: usize,
     clocks: Vec<Simulator<'a>>,
+}
+
+/// A word for each lane.
+pub fn lane_words(bits: u32) -> Vec<Word> {
+    let mut words = random_words(bits, Simulator::LANES, 7);
+    words[0] = Word::ZERO;
+    words
 }
 
 /// Whether anything marks the start of `frame`.
@@ -73,7 +81,7 @@ impl<'a> Watch<'a> {
         };
         (0..wait).for_each(|_| simulator.step());
 
-        let driven = frame.wires().map(|it| it.0.len()).max()?;
+        let driven = frame.wires().map(|wire| wire.0.len()).max()?;
         let mut clocks = Vec::new();
         let mut run = |simulator: &mut Simulator<'a>, count: usize| {
             for _ in 0..count {
@@ -109,15 +117,17 @@ impl<'a> Watch<'a> {
 
     /// The lanes of a one-bit output at each clock.
     pub fn lanes(&self, port: &Port) -> Vec<u64> {
-        let probe = self.half.machine.probes.iter().find(|it| it.name == port.to_string());
-        probe.map_or(Vec::new(), |it| self.clocks.iter().map(|at| at.lanes(it.nets[0])).collect())
+        let probe = self.half.machine.probes.iter().find(|probe| probe.name == port.to_string());
+        probe.map_or(Vec::new(), |probe| {
+            self.clocks.iter().map(|at| at.lanes(probe.nets[0])).collect()
+        })
     }
 
     /// Whether the module says at each clock that its result is there.
     pub fn is_valid(&self) -> Vec<bool> {
         self.clocks
             .iter()
-            .map(|it| it.lanes(self.half.machine.outputs[pin::VALID].nets[0]) != 0)
+            .map(|at| at.lanes(self.half.machine.outputs[pin::VALID].nets[0]) != 0)
             .collect()
     }
 
