@@ -100,6 +100,7 @@ table! {
     InputHeld "input-held" Note Always Sequences "The core works only if its word, or its `start`, holds still until it is done"
     NotFourPhase "not-four-phase" Note Always Sequences "An acknowledge does not stay high for just as long as its request"
     DropsUncorrectable "drops-uncorrectable" Note Always Sequences "A word with two errors gets no result"
+    SerialOrder "serial-order" Note Always Ports "A serial result has its bits neither lowest first nor highest first"
 
     // Memories.
     WriteLost "write-lost" Fault IfDataIsRight Sequences "A memory loses a write"
