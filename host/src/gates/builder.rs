@@ -13,9 +13,9 @@ pub struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        let (registers, inputs, outputs, probes, taps) = Default::default();
+        let (registers, inputs, outputs, probes, taps, instances) = Default::default();
         let gates = vec![Gate::Source; UNKNOWN + 1];
-        let machine = Machine { gates, registers, inputs, outputs, probes, taps };
+        let machine = Machine { gates, registers, inputs, outputs, probes, taps, instances };
         Self { machine, known: HashMap::new(), register_of: HashMap::new() }
     }
 }
@@ -202,6 +202,8 @@ impl Builder {
         }
         let copied = |signal: &Signal| signal.nets.iter().map(|&net| copy[net]).collect::<Vec<_>>();
         self.machine.probes.extend(inner.probes.iter().map(|it| Signal::new(&it.name, copied(it))));
+        let instances = inner.instances.iter().map(|own| own.clone().moved(|net| copy[net]));
+        self.machine.instances.extend(instances);
         inner.outputs.iter().map(copied).collect()
     }
 
@@ -279,6 +281,8 @@ impl Machine {
         for register in &mut machine.registers {
             (register.output, register.next) = (to[register.output], to[register.next]);
         }
+        let survivor = |net: Net| if kept[net] { to[net] } else { UNKNOWN };
+        machine.instances = machine.instances.into_iter().map(|own| own.moved(survivor)).collect();
         machine.taps.retain(|tap| kept[tap.output]);
         for tap in &mut machine.taps {
             (tap.invert, tap.output) = (to[tap.invert], to[tap.output]);

@@ -129,6 +129,26 @@ pub struct Tap {
     pub output: Net,
 }
 
+/// One of the user's modules inside a machine. It keeps no gate alive: a bit of a port that
+/// nothing needs becomes [`UNKNOWN`].
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub module: String,
+    /// Its clock inputs, which have no nets.
+    pub clocks: Vec<String>,
+    pub on_rising_edge: bool,
+    pub inputs: Vec<Signal>,
+    pub outputs: Vec<Signal>,
+}
+
+impl Instance {
+    fn moved(mut self, to: impl Fn(Net) -> Net) -> Self {
+        let ports = self.inputs.iter_mut().chain(&mut self.outputs);
+        ports.flat_map(|port| &mut port.nets).for_each(|net| *net = to(*net));
+        self
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Machine {
     /// Each comes after those that it reads.
@@ -140,6 +160,8 @@ pub struct Machine {
     pub probes: Vec<Signal>,
     /// Only a machine that is built to explain a fault has any.
     pub taps: Vec<Tap>,
+    /// The modules that a testbench has to instantiate.
+    pub instances: Vec<Instance>,
 }
 
 impl Machine {

@@ -78,6 +78,8 @@ pub struct Half {
     /// How its words are framed, if `check` wraps it for that.
     pub framing: Option<String>,
     pub findings: Findings,
+    /// For a bit-serial module, the half before its framing was put around it.
+    pub unwrapped: Option<Arc<Self>>,
 }
 
 impl Half {

@@ -75,6 +75,7 @@ impl Wiring<'_> {
             controls: self.roles(),
             unchecked: circuit.outputs.iter().flat_map(|port| port.less(&used)).collect(),
             framing: None,
+            unwrapped: None,
             findings: self.oddities(),
             input,
             outputs,

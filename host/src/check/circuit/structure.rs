@@ -4,7 +4,7 @@ use hamming_hil_gateware::yosys::{Bit, Cell, Module, Wire};
 
 use super::{Circuit, Direction, Port, PortRole};
 use crate::check::binding::{Name, unclear};
-use crate::check::gates::{Depth, import};
+use crate::check::gates::{Depth, Instance, import};
 use crate::check::sources::{MEMBER, Place, Sources};
 use crate::error::DutError;
 
@@ -71,7 +71,14 @@ impl Structure {
         };
         let (mut inputs, mut outputs) = (those(Direction::Input), those(Direction::Output));
         let names = |ports: &[Port]| ports.iter().map(|it| it.name.clone()).collect::<Vec<_>>();
-        let machine = import(&self.gates, &names(&inputs), &names(&outputs), depth);
+        let mut machine = import(&self.gates, &names(&inputs), &names(&outputs), depth);
+        machine.instances.push(Instance {
+            module: module.clone(),
+            clocks: names(&clocks),
+            on_rising_edge: rising,
+            inputs: machine.inputs.clone(),
+            outputs: machine.outputs.clone(),
+        });
         let added = [
             (&mut inputs, &machine.inputs, Direction::Input),
             (&mut outputs, &machine.outputs, Direction::Output),

@@ -56,6 +56,9 @@ table! {
     SensitivityList "sensitivity-list" Note Always Structure "A sensitivity list lacks a signal, so a simulator and the chip differ"
     ReadBeforeAssignment "read-before-assignment" Note Always Structure "A variable is read before it is assigned"
     InitialiserReadsSignal "initialiser-reads-signal" Note Always Structure "An initial value reads a signal, which a simulator does only once"
+    SimulationDiffers "simulation-differs" Note Always Structure "GHDL's simulator and the chip differ"
+    Unconfirmed "unconfirmed" Note Always Structure "GHDL's simulator could not repeat the test of a VHDL core"
+    NoTestbench "no-testbench" Note Always Structure "`--testbench` cannot drive this core, or cannot show its fault"
     MissingReset "missing-reset" Note Always Structure "A register needs a reset, and has none"
 
     // The code.

@@ -107,6 +107,7 @@ pub fn wrap(inner: &Half, framing: &Framing) -> Result<Half, DutError> {
         ..Handshake::default()
     };
     let mut half = Half { machine: Half::finish(builder, outputs), handshake, ..inner.clone() };
+    half.unwrapped = Some(inner.clone().into());
     half.framing = Some(framing.to_string());
     Ok(half)
 }

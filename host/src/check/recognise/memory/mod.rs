@@ -204,6 +204,7 @@ fn unrolled(ram: &Ram, clocks: &[Clock], port: &Port, fields: Picker<'_>) -> Hal
         controls: Vec::new(),
         unchecked: Vec::new(),
         framing: None,
+        unwrapped: None,
         findings: Findings::default(),
     }
 }
