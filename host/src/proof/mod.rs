@@ -12,7 +12,6 @@
 mod abc;
 pub(crate) mod budget;
 pub(crate) mod codes;
-#[allow(dead_code, reason = "no job uses it yet")]
 pub(crate) mod engine;
 mod induction;
 mod job;

@@ -11,7 +11,7 @@ const SLACK: u32 = 2;
 /// How long to wait for `done` to fall after a held `start` has.
 const MOST_RELEASE: u32 = 4;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Commander {
     rules: Command,
     has_busy: bool,
@@ -133,11 +133,13 @@ impl Agent for Commander {
         let claim = self.claim(controls, seen, is_start);
 
         (self.was_done, self.was_waiting) = (seen.valid, claim == Claim::Waiting);
-        self.released = if controls.offer { 0 } else { self.released + 1 };
+        let later = |clocks: u32, most: u32| most.min(clocks + 1);
+        let longest = MOST_RELEASE.max(self.rules.recovery + 1);
+        self.released = if controls.offer { 0 } else { later(self.released, longest) };
         let is_overdue = self.was_busy && seen.ready && !seen.valid;
-        self.overdue = if is_overdue { self.overdue + 1 } else { 0 };
-        self.working = self.working.map(|clocks| clocks + 1);
-        self.resting = self.resting.map(|clocks| clocks + 1);
+        self.overdue = if is_overdue { later(self.overdue, SLACK) } else { 0 };
+        self.working = self.working.map(|clocks| later(clocks, self.deadline.unwrap_or(SLACK + 1)));
+        self.resting = self.resting.map(|clocks| later(clocks, self.rules.recovery));
         if is_start || self.deadline.is_some() && self.working >= self.deadline {
             (self.working, self.deadline) = (None, None);
         }

@@ -6,6 +6,7 @@ use super::{Agent, Claim, Controls, ENABLE_UNTRIED, Observed, Request, Seen, Sou
 use crate::check::binding::Handshake;
 use crate::check::contract::{FixedLatency, Gate};
 
+#[derive(Clone, Debug)]
 pub struct Pipeline {
     rules: FixedLatency,
     has_enable: bool,

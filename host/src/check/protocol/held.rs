@@ -4,6 +4,7 @@ use super::{Agent, Claim, Controls, Observed, Request, Seen, Source, WAKE};
 use crate::check::binding::Handshake;
 use crate::check::contract::{Held, Start};
 
+#[derive(Clone, Debug)]
 pub struct Holder {
     rules: Held,
     has_valid: bool,
@@ -69,7 +70,8 @@ impl Agent for Holder {
 
     fn watch(&mut self, controls: Controls, seen: Seen) -> Observed {
         let is_taken = controls.offer && !controls.reset && self.held.is_none();
-        self.held = if is_taken { Some(0) } else { self.held.map(|clocks| clocks + 1) };
+        let most = self.rules.clocks.max(self.deadline.unwrap_or(0));
+        self.held = if is_taken { Some(0) } else { self.held.map(|clocks| most.min(clocks + 1)) };
         let is_due = self.held >= Some(self.rules.clocks) && (seen.valid || !self.has_valid);
         if is_due || self.deadline.is_some() && self.held >= self.deadline {
             (self.held, self.deadline) = (None, None);

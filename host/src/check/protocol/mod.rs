@@ -66,7 +66,25 @@ fn misfit(half: &Half, problem: &str) -> DutError {
     DutError::BadPort(format!("the protocol of `{}` {problem}", half.name))
 }
 
-pub trait Agent {
+/// Lets a proof try every way on from each state of an agent. So an agent's counters have to stop.
+pub trait Fork {
+    fn fork(&self) -> Box<dyn Agent>;
+
+    /// Two agents with the same state do the same from now on.
+    fn state(&self) -> String;
+}
+
+impl<A: Agent + Clone + std::fmt::Debug + 'static> Fork for A {
+    fn fork(&self) -> Box<dyn Agent> {
+        Box::new(self.clone())
+    }
+
+    fn state(&self) -> String {
+        format!("{self:?}")
+    }
+}
+
+pub trait Agent: Fork {
     /// The interface, for the report.
     fn name(&self) -> String;
 

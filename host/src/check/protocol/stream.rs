@@ -4,6 +4,7 @@ use super::{Agent, Breach, Claim, Controls, ENABLE_UNTRIED, Observed, Request, S
 use crate::check::binding::Handshake;
 use crate::check::contract::{Gate, Stream};
 
+#[derive(Clone, Debug)]
 pub struct Handshaker {
     enable: Gate,
     has_offer: bool,

@@ -20,6 +20,8 @@ pub struct AnyCase {
     /// What goes in.
     pub word: Vec<Net>,
     pub expected: Vec<Expected>,
+    /// One for each error.
+    selects: Vec<Net>,
 }
 
 /// What one output has to be.
@@ -76,7 +78,13 @@ impl<'a> Cases<'a> {
             expected
                 .push(Expected { matters, value: choice.affine(output.bits, of_data, &constants) });
         }
-        AnyCase { word, expected }
+        AnyCase { word, expected, selects: choice.selects }
+    }
+
+    /// The net that is high while `test` holds for the case. It may look only at the error.
+    pub fn net(&self, builder: &mut Builder, case: &AnyCase, test: impl Fn(&Case) -> bool) -> Net {
+        let levels = self.errors.iter().map(|&error| test(&self.case(Word::ZERO, error)));
+        Choice { builder, data: Vec::new(), selects: case.selects.clone() }.table(levels)
     }
 }
 

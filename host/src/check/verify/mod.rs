@@ -6,6 +6,7 @@ mod gate_board;
 pub mod harness;
 mod image;
 pub mod netlist_board;
+mod over_time;
 mod pins;
 pub mod proving;
 pub mod replay;

@@ -1,19 +1,22 @@
 //! The sweep, the replay and the proofs of one job.
 
+use std::io::BufWriter;
+use std::path::Path;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use hamming_hil_gateware::Design;
-
-use super::gate_board;
 use super::replay::Replay;
+use super::{gate_board, over_time};
 use crate::board::Load;
 use crate::check::findings::{Findings, Id};
 use crate::check::inference::BoundCore;
-use crate::check::verify::bench::Recording;
+use crate::check::verify::bench::{Evidence, Recording};
 use crate::check::{CheckJob, Proof, Tally};
 use crate::design::Core;
 use crate::error::DutError;
-use crate::sweep::trace::Tracing;
+use crate::io::output::{self, Kind};
+use crate::proof::budget::Budget;
+use crate::sweep::trace::{Trace, Tracing};
 use crate::sweep::vectors::{ReadOptions, TableSuite};
 use crate::sweep::{JobReport, Outcome, Suite, Sweep, Words, on_chip};
 use crate::{Board, BoardKind, Error, Result, Session};
@@ -38,13 +41,7 @@ impl Run<'_> {
         suites.extend(self.table().await?);
         let mut sweep = Sweep::plan(suites, options.shard)?;
         let replay = Replay::of(&self.recordings);
-        let design = self.design(replay.as_ref());
-        let mut boards = if self.job.quick {
-            vec![self.netlist(replay.as_ref(), &design).await?]
-        } else {
-            let build = session.blocking(move |tools| Ok(design.build(tools)?)).await?;
-            options.boards.open(Some((&build.bitstream, Load::IfNeeded)), session).await?
-        };
+        let mut boards = self.open(replay.as_ref()).await?;
         let tracing = options
             .trace
             .as_deref()
@@ -86,20 +83,22 @@ impl Run<'_> {
         let report =
             on_chip::run(self.name, self.core.clone(), inferred, options, self.session).await?;
         if let Some(replay) = Replay::of(&self.recordings) {
-            let netlist = self.netlist(Some(&replay), &self.design(Some(&replay))).await?;
-            self.replay(&replay, &mut [netlist]).await?;
+            let mut boards = self.open(Some(&replay)).await?;
+            self.replay(&replay, &mut boards).await?;
         }
         Ok(report)
     }
 
-    fn design(&self, replay: Option<&Replay>) -> Design {
-        replay.map_or_else(|| self.core.design(), |replay| replay.pins.design(&self.core))
-    }
-
-    /// The gates that `design` is made from, in place of a board.
-    async fn netlist(&self, replay: Option<&Replay>, design: &Design) -> Result<Board> {
-        let pins = replay.map(|replay| replay.pins.joined.clone());
-        gate_board::open(self.inferred.clone(), pins, design.build_id()).await
+    /// The boards, with the core on them. Where they have no part or hold the lanes, its gates.
+    async fn open(&self, replay: Option<&Replay>) -> Result<Vec<Board>> {
+        let (options, pins) = (&self.job.options, replay.map(|replay| &replay.pins));
+        let design = pins.map_or_else(|| self.core.design(), |pins| pins.design(&self.core));
+        if self.job.quick || options.on_chip {
+            let (core, pins) = (self.inferred.clone(), pins.map(|pins| pins.joined.clone()));
+            return Ok(vec![gate_board::open(core, pins, design.build_id()).await?]);
+        }
+        let build = self.session.blocking(move |tools| Ok(design.build(tools)?)).await?;
+        options.boards.open(Some((&build.bitstream, Load::IfNeeded)), self.session).await
     }
 
     /// Repeats the recordings on every board. As in the sweep, one that still answers is enough.
@@ -118,24 +117,39 @@ impl Run<'_> {
             answered => format!("{answered} of the {} boards", boards.len()),
         };
         let all: usize = self.recordings.iter().map(|recording| recording.clocks.len()).sum();
-        if !self.recordings.iter().any(|recording| recording.fails) {
+        let failing = self.recordings.iter().filter(|recording| recording.fails);
+        let failing: usize = failing.map(|recording| recording.clocks.len()).sum();
+        if failing == 0 {
             self.findings.remark(format!(
                 "driven clock by clock for {all} clocks, of which {repeated} were repeated on {place}"
             ));
+        } else if *repeated >= failing && boards[0].kind() != BoardKind::Netlist {
+            self.findings.remark(format!("the {failing} failing clocks were repeated on {place}"));
         }
         Ok(())
     }
 
-    /// Covers what the sweep left out, if it found nothing.
+    /// Covers what simulation left out, if it found nothing: first single words, then sequences.
     pub async fn prove(&mut self, outcome: &mut Outcome) -> Result<()> {
-        let options = &self.job.options;
-        let covers_all = outcome.exhaustive && !options.on_chip;
+        let (options, started) = (&self.job.options, Instant::now());
         let mut findings = self.findings.clone();
         findings.allow(&self.job.allowed);
         let is_sound = outcome.mismatches == 0 && findings.faults().next().is_none();
-        if covers_all || !is_sound || !outcome.complete || options.coverage.only.is_some() {
+        if !is_sound || !outcome.complete || options.coverage.only.is_some() {
             return Ok(());
         }
+        if !outcome.exhaustive || options.on_chip {
+            self.prove_words(outcome).await?;
+        }
+        // A fault that is allowed would only be found again.
+        let is_right = outcome.mismatches == 0 && !self.findings.has_fault();
+        match self.job.proof_time.filter(|_| is_right) {
+            Some(limit) => self.prove_sequences(limit.saturating_sub(started.elapsed())).await,
+            None => Ok(()),
+        }
+    }
+
+    async fn prove_words(&mut self, outcome: &mut Outcome) -> Result<()> {
         let (inferred, limit) = (self.inferred.clone(), self.job.proof_time);
         let proving = move |tools: &_| limit.map(|it| inferred.prove(it, tools)).transpose();
         let rest = ["the data words beyond the sample".to_owned()];
@@ -166,4 +180,32 @@ impl Run<'_> {
         }
         Ok(())
     }
+
+    async fn prove_sequences(&mut self, limit: Duration) -> Result<()> {
+        let (core, known) = (self.inferred.clone(), self.findings.clone());
+        let proving = move |tools: &_| over_time::prove(&core, known, Budget::new(limit, tools));
+        let Evidence { findings, recordings, .. } = self.session.blocking(proving).await?;
+        self.findings = findings;
+        if recordings.is_empty() {
+            return Ok(());
+        }
+        // The others stay, so that the image is the one that was swept.
+        self.recordings.iter_mut().for_each(|recording| recording.clocks.clear());
+        self.recordings.extend(recordings);
+        if let Some(path) = &self.job.options.trace {
+            save_trace(path, &self.recordings)?;
+        }
+        let Some(replay) = Replay::of(&self.recordings) else { return Ok(()) };
+        let (session, mut boards) = (self.session, self.open(Some(&replay)).await?);
+        session.until_stopped(self.replay(&replay, &mut boards)).await
+    }
+}
+
+/// Puts the runs that fail in place of a trace in which everything passed.
+fn save_trace(path: &Path, recordings: &[Recording]) -> Result<()> {
+    let waves = recordings.iter().filter(|recording| recording.fails).map(Recording::wave);
+    let mut file = output::create_as(path, Kind::Trace)?;
+    let written =
+        Trace::with_waves(BufWriter::new(&mut file), [], waves.collect()).and_then(Trace::finish);
+    written.and_then(|()| file.commit()).map_err(|cause| Error::Write { path: path.into(), cause })
 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::scenario::{self, Generator, Item, Limits, Scenario};
-use super::traffic::Traffic;
+use super::traffic::{Cue, Traffic};
 use super::{Failure, Recording, Run, Violation};
 use crate::Word;
-use crate::check::binding::{Meaning, pin};
+use crate::check::binding::{Half, Meaning, pin};
 use crate::check::explain::sequence::Incident;
 use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Origin, Value};
@@ -56,8 +56,7 @@ pub fn judge_halves(core: &BoundCore, context: Context<'_>) -> Vec<Evidence> {
 /// Tests `tested` with `cases`, of which the first is clean.
 pub fn verify(tested: &Harnessed, cases: &[Case], context: Context<'_>) -> Evidence {
     let (half, mut evidence) = (&tested.half, Evidence::default());
-    if half.machine.registers.is_empty() && half.handshake.valid.is_none() {
-        // With no state, one word cannot disturb another.
+    if is_timeless(half) {
         let scope = Scope::module(&half.name);
         evidence.findings.show(Property::Sequences, scope, plan::Evidence::Proved);
         return evidence;
@@ -74,24 +73,24 @@ pub fn verify(tested: &Harnessed, cases: &[Case], context: Context<'_>) -> Evide
     }
     let traffic = Traffic::new(half, &tested.protocol, &usable);
     let scenarios = Generator::new(&usable, traffic.limits(), context.seed).all();
-    Test { traffic, scenarios, sources: context.sources, evidence }.run()
+    Test { traffic, scenarios, sources: Some(context.sources), evidence }.run()
 }
 
-/// Judges and explains `inputs`: the pins at each clock after the reset at power-up, as a solver
+/// With no state and no handshake, one word cannot disturb another.
+pub fn is_timeless(half: &Half) -> bool {
+    half.machine.registers.is_empty() && half.handshake.valid.is_none()
+}
+
+/// Judges and explains `cues`: the pins at each clock after the reset at power-up, as a solver
 /// chose them. Only words among `cases` are compared, and the first case is clean.
 ///
 /// `None` if the half does nothing wrong.
-#[allow(dead_code, reason = "for the proofs over time")]
-pub fn verify_inputs(
-    tested: &Harnessed,
-    cases: &[Case],
-    inputs: &[[Word; 6]],
-    sources: &Sources,
-) -> Option<Evidence> {
+pub fn verify_inputs(tested: &Harnessed, cases: &[Case], cues: &[Cue]) -> Option<Evidence> {
     let traffic = Traffic::new(&tested.half, &tested.protocol, cases);
-    let (run, scenario) = traffic.follow(inputs);
+    let (run, scenario) = traffic.follow(cues);
     run.failure?;
-    let mut test = Test { traffic, scenarios: Vec::new(), sources, evidence: Evidence::default() };
+    let mut test =
+        Test { traffic, scenarios: Vec::new(), sources: None, evidence: Evidence::default() };
     let (scenario, run) = match test.traffic.run(&scenario).passed() {
         true => (scenario, run),
         false => test.shrunk(scenario),
@@ -116,7 +115,7 @@ fn right_alone(tested: &Harnessed, cases: &[Case]) -> Vec<Case> {
 struct Test<'a> {
     traffic: Traffic<'a>,
     scenarios: Vec<Scenario>,
-    sources: &'a Sources,
+    sources: Option<&'a Sources>,
     evidence: Evidence,
 }
 
@@ -262,7 +261,11 @@ impl Test<'_> {
         let suspects = origins.iter().take(MOST_VARIABLES);
         let guilty: Vec<_> = suspects.filter(|origin| fails_with(&[origin])).collect();
         for Origin { name, src } in &guilty {
-            let place = self.sources.locate(src).map(|found| found.0).or(half.place.clone());
+            let place = self
+                .sources
+                .and_then(|sources| sources.locate(src))
+                .map(|found| found.0)
+                .or(half.place.clone());
             let text = format!(
                 "`{name}` needs a reset and has none: it powers up low on the chip, but as x in a simulator, where it spoils the first word"
             );

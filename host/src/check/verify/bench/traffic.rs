@@ -1,5 +1,6 @@
 //! Puts an encoder or a decoder through one scenario, as a testbench would.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::scenario::{Item, Span};
@@ -32,6 +33,13 @@ pub struct Traffic<'a> {
     pub goes_on: bool,
     /// The variables that power up as `x`, unless they have an initial value.
     pub unknown: &'a [&'a Origin],
+}
+
+/// One clock of a run that a solver has chosen.
+pub struct Cue {
+    /// What the driver was asked, and what it did.
+    pub request: Request,
+    pub pins: [Word; 6],
 }
 
 /// The scenario's events, as they come due.
@@ -79,6 +87,27 @@ impl<'a> Traffic<'a> {
         self.protocol.capture.clocks
     }
 
+    /// The clocks for which nothing need move, though nothing holds the half up.
+    pub fn patience(&self) -> u32 {
+        self.latency() * 4 + PATIENCE
+    }
+
+    /// Whether `case` gets no result.
+    pub fn drops(&self, case: &Case) -> bool {
+        self.protocol.drops_uncorrectable && case.error.count_ones() > 1
+    }
+
+    /// The clocks after which such a word is through.
+    pub fn clocks_to_drop(&self) -> u32 {
+        self.latency() * 2 + 8
+    }
+
+    /// Whether a result may be on show before its word is taken, as where `valid` passes straight through.
+    pub fn may_show_early(&self) -> bool {
+        let ports = &self.half.handshake;
+        ports.offer.is_some() && ports.ready.is_some() && self.agent().is_pipelined()
+    }
+
     pub fn run(&self, scenario: &[Item]) -> Run {
         let (mut player, mut schedule) = (Player::new(self), Schedule::default());
         let (mut items, mut current) = (scenario.iter(), None::<&Item>);
@@ -109,7 +138,7 @@ impl<'a> Traffic<'a> {
             let is_held_up = is_in_gap || !take || !enable || schedule.reset.is_some();
             quiet = if step.has_moved || is_held_up { 0 } else { quiet + 1 };
             let is_owing = player.bench.owed().any(|transfer| !transfer.is_filler);
-            if quiet > self.latency() * 4 + PATIENCE {
+            if quiet > self.patience() {
                 player.bench.fail(if is_owing { Violation::Lost } else { Violation::NeverReady });
                 break;
             }
@@ -125,17 +154,22 @@ impl<'a> Traffic<'a> {
         player.bench.finish()
     }
 
-    /// Judges `inputs`, which follow the reset at power-up. A word that is none of the cases may get
+    /// Judges `cues`, which follow the reset at power-up. A word that is none of the cases may get
     /// any result. It also gives a scenario that is as like them as can be.
-    pub fn follow(&self, inputs: &[[Word; 6]]) -> (Run, Vec<Item>) {
+    pub fn follow(&self, cues: &[Cue]) -> (Run, Vec<Item>) {
         let (mut player, mut scenario) = (Player::new(self), Vec::<Item>::new());
-        let mut since_word = 0;
-        for &pins in inputs {
+        let numbers: HashMap<_, _> =
+            self.cases.iter().map(|case| case.inputs[0]).zip(0..).collect();
+        let (mut since_word, mut quiet) = (0, 0);
+        for &Cue { request, pins } in cues {
             since_word += 1;
-            let case = self.cases.iter().position(|case| case.inputs[0] == pins[pin::WORD]);
+            let case = numbers.get(&pins[pin::WORD]).copied();
             let is_reset = pins[pin::RESET] != 0 && self.half.handshake.reset.is_some();
-            let step =
-                if is_reset { player.restart(pins) } else { player.watch(pins, case, false) };
+            let step = if is_reset {
+                player.restart(pins)
+            } else {
+                player.watch(pins, case, !request.has_word)
+            };
             if step.is_taken {
                 let gap = std::mem::take(&mut since_word) - 1;
                 scenario.push(Item { case: case.unwrap_or(0), gap, ..Item::default() });
@@ -144,6 +178,13 @@ impl<'a> Traffic<'a> {
                 item.stall.cover(since_word, pins[pin::TAKE] == 0);
                 item.pause.cover(since_word, pins[pin::ENABLE] == 0);
                 item.reset = item.reset.or(is_reset.then_some(since_word));
+            }
+            let is_owing = player.bench.owed().any(|transfer| !transfer.is_filler);
+            let is_due = (is_owing || request.has_word) && request.take && request.enable;
+            let has_moved = is_reset || step.has_moved;
+            quiet = if is_due && !has_moved { quiet + 1 } else { 0 };
+            if quiet > self.patience() {
+                player.bench.fail(if is_owing { Violation::Lost } else { Violation::NeverReady });
             }
             if player.bench.failure().is_some() {
                 break;
@@ -239,9 +280,8 @@ impl<'a> Player<'a> {
 
     fn enter(&mut self, case: Option<usize>, side: Word, is_filler: bool) {
         let traffic = self.traffic;
-        let is_uncorrectable = case.is_some_and(|case| traffic.cases[case].error.count_ones() > 1);
-        match is_uncorrectable && traffic.protocol.drops_uncorrectable {
-            true => self.agent.expect_no_result(traffic.latency() * 2 + 8),
+        match case.is_some_and(|case| traffic.drops(&traffic.cases[case])) {
+            true => self.agent.expect_no_result(traffic.clocks_to_drop()),
             false => self.bench.owe(traffic.transfer(case, side, is_filler)),
         }
         self.is_entered = true;
@@ -252,12 +292,9 @@ impl<'a> Player<'a> {
         let (traffic, outputs) = (self.traffic, self.bench.tick(pins.into()));
         let [reset, _, offer, take, enable, _] = pins.map(|value| value != 0);
         let observed = self.agent.watch(Controls { offer, take, enable, reset }, seen(&outputs));
-        // A result may be on show before its word is taken, as where `valid` passes straight through.
-        let ports = &traffic.half.handshake;
-        let is_waiting =
-            offer && ports.offer.is_some() && ports.ready.is_some() && self.agent.is_pipelined();
         let is_shown = matches!(observed.claim, Claim::Waiting | Claim::Delivered);
-        let is_early = is_waiting && is_shown && self.bench.owed().next().is_none();
+        let is_early =
+            offer && is_shown && self.bench.owed().next().is_none() && traffic.may_show_early();
         if (observed.is_taken || is_early) && !self.is_entered {
             self.enter(case, pins[pin::SIDE], is_filler);
         }
