@@ -1,6 +1,7 @@
 //! What the user asks to have checked.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use hamming_hil_gateware::Toolchain;
 
@@ -33,6 +34,34 @@ pub struct Request {
     pub binds: Vec<Bind>,
     /// Constants for inputs.
     pub ties: Vec<Tie>,
+    /// For files that are not trusted.
+    pub confinement: Option<Confinement>,
+}
+
+/// What the sources of a [`Request`] may read and use.
+///
+/// No file outside the directories is read: not by an include, a `$readmemh`, a link or a line of a
+/// `.f` list. A list cannot read environment variables either.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Confinement {
+    /// Everything below them may be read.
+    pub directories: Vec<PathBuf>,
+    /// The processor time that compiling one module may take.
+    pub time_limit: Duration,
+    /// The memory that the compiler may take, in bytes.
+    pub memory_limit: u64,
+}
+
+impl Confinement {
+    /// These directories, 20 s and 512 MiB.
+    pub fn to(directories: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self {
+            directories: directories.into_iter().map(Into::into).collect(),
+            time_limit: Duration::from_secs(20),
+            memory_limit: 512 << 20,
+        }
+    }
 }
 
 impl Request {
@@ -44,23 +73,25 @@ impl Request {
     /// The Verilog of an adapter for the user to fill in, with the ports of the modules found.
     pub fn template(&self, toolchain: &Toolchain) -> Result<String> {
         let sources = Sources::read(self)?;
-        let candidates = Candidates::among(&sources, self)?;
+        let request = sources.request();
+        let candidates = Candidates::among(&sources, request)?;
         let mut tops = candidates.modules();
         let all = tops.clone();
         let is_half =
-            |name| candidates.encoders.contains(&name) || candidates.decoders.contains(&name);
+            |name: &str| candidates.encoders.contains(&name) || candidates.decoders.contains(&name);
         // A part of a half is instantiated with it, and a top around the halves is not needed.
         tops.retain(|&name| {
             let is_nested = |other: &&str| sources.uses(other, name) || sources.uses(name, other);
             is_half(name) || !all.iter().filter(|it| is_half(it)).any(is_nested)
         });
-        self.require_parameters_in(&tops, &sources)?;
-        let elaborator = Elaborator { sources: &sources, parameters: &self.parameters, toolchain };
-        let mut elaborated = elaborator.run(&tops)?;
+        request.require_parameters_in(&tops, &sources)?;
+        let elaborator =
+            Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
+        let mut elaborated = elaborator.run_patiently(&tops, is_half)?;
         if let Some(index) = elaborated.broken.iter().position(|(name, _)| is_half(name)) {
             return Err(elaborated.broken.swap_remove(index).1);
         }
-        Ok(adapter::template(&elaborated.modules, &sources, &self.parameters))
+        Ok(adapter::template(&elaborated.modules, &sources, &request.parameters))
     }
 
     /// The tools pass over an override that names nothing, and a default would be tested instead.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-/// A word, a directive with its backtick, a string with its quotes, or one other character.
+/// A word, a directive with its backtick, a whole `` `define ``, a string with its quotes, or one
+/// other character.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
     pub text: &'a str,
@@ -33,6 +34,7 @@ pub fn tokens(source: &str) -> Vec<Token<'_>> {
             '/' if after_first.starts_with('*') => {
                 (rest[2..].find("*/").map_or(rest.len(), |end| end + 4), false)
             }
+            '`' if is_definition(rest) => (definition_length(rest), true),
             '"' => (string_length(rest), true),
             '\\' => (until(char::is_whitespace), true),
             _ if first == '`' || is_word_part(first) => (until(|c| !is_word_part(c)), true),
@@ -62,8 +64,49 @@ pub fn after_group<'t, 'a>(tokens: &'t [Token<'a>], open: &str, close: &str) -> 
     &[]
 }
 
+/// Skips the procedural statement at the start of `tokens`.
+pub fn after_statement<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
+    let (mut rest, mut depth) = (tokens, 0);
+    while let [token, after @ ..] = rest {
+        rest = if token.text == "(" { after_group(rest, "(", ")") } else { after };
+        let is_closing =
+            matches!(token.text, "end" | "endcase" | "join" | "join_any" | "join_none");
+        if is_closing && rest.first().is_some_and(|colon| colon.text == ":") {
+            rest = rest.get(2..).unwrap_or_default();
+        }
+        depth += i32::from(matches!(token.text, "begin" | "case" | "casez" | "casex" | "fork"));
+        depth -= i32::from(is_closing);
+        let has_ended = depth <= 0 && (is_closing || token.text == ";");
+        if has_ended && rest.first().is_none_or(|next| next.text != "else") {
+            break;
+        }
+    }
+    rest
+}
+
 fn is_word_part(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '$'
+}
+
+pub fn is_definition(text: &str) -> bool {
+    text.strip_prefix("`define").is_some_and(|rest| rest.starts_with([' ', '\t']))
+}
+
+/// A definition ends with the first line that has no backslash at its end, and no open comment.
+fn definition_length(text: &str) -> usize {
+    let (mut length, mut is_in_comment) = (0, false);
+    for line in text.split('\n') {
+        let code = if is_in_comment { line } else { line.split("//").next().unwrap_or(line) };
+        is_in_comment = match (code.rfind("/*"), code.rfind("*/")) {
+            (None, None) => is_in_comment,
+            (opening, closing) => opening > closing && !code.contains('"'),
+        };
+        length += line.len() + 1;
+        if !is_in_comment && !line.trim_end().ends_with('\\') {
+            break;
+        }
+    }
+    length - 1
 }
 
 /// A string that is never closed ends with its line.

@@ -2,36 +2,14 @@
 //!
 //! Neither slang nor yosys reports these, so they are found in the text.
 
-use crate::check::findings::Id;
 use std::collections::BTreeSet;
 
-use super::lexer::{Token, after_group, is_identifier, tokens};
-use super::{Place, Sources};
+use super::lexer::{Token, after_group, after_statement, is_identifier};
+use crate::check::findings::Id;
 use crate::phrase::quoted;
 
-/// A finding's ID, its place and its sentence.
-pub type Lint = (Id, Place, String);
-
-impl Sources {
-    /// Looks in `module` and in all that it uses.
-    pub fn lints(&self, module: &str) -> Vec<Lint> {
-        let (needed, mut lints) = (self.needed_by(&[module]), Vec::new());
-        for (file, module) in needed.iter().filter_map(|name| self.definition(name)) {
-            let (text, start) = (&self.files[file].text, module.span.start);
-            if !self.files[file].is_vhdl {
-                let found = lints_in(&tokens(&text[module.span.clone()]));
-                lints.extend(
-                    found
-                        .into_iter()
-                        .map(|(id, at, text)| (id, self.place(file, start + at), text)),
-                );
-            }
-        }
-        lints
-    }
-}
-
-fn lints_in(module: &[Token<'_>]) -> Vec<(Id, usize, String)> {
+/// Each finding's ID, its offset and its sentence.
+pub fn lints_in(module: &[Token<'_>]) -> Vec<(Id, usize, String)> {
     let module = without_subroutines(module);
     let (signals, mut lints) = (signals(&module), Vec::new());
     let reads = |tokens: &[Token<'_>]| {
@@ -185,22 +163,9 @@ fn is_assigned(body: &[Token<'_>], index: usize) -> bool {
             || operator(body, index) == "<=" && depth("(", ")") <= 0)
 }
 
-fn after_statement<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
-    let (mut rest, mut depth) = (tokens, 0);
-    while let [token, after @ ..] = rest {
-        rest = if token.text == "(" { after_group(rest, "(", ")") } else { after };
-        depth += i32::from(matches!(token.text, "begin" | "case" | "casez" | "casex"));
-        depth -= i32::from(matches!(token.text, "end" | "endcase"));
-        let has_ended = depth <= 0 && matches!(token.text, ";" | "end" | "endcase");
-        if has_ended && rest.first().is_none_or(|next| next.text != "else") {
-            break;
-        }
-    }
-    rest
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::lexer::tokens;
     use super::*;
 
     fn ids(body: &str) -> Vec<&'static str> {

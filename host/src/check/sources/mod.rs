@@ -1,177 +1,125 @@
-//! The user's files, copied under names of our own so that no path of theirs reaches a script.
+//! The user's files: what they declare, and what each module needs from the others.
+//!
+//! 1. `project` and `file_list` turn a request into paths, and `loader` reads them.
+//! 2. `directives` and `outline` find what each `file` declares, and `index` who uses what.
+//! 3. For one module, `selection` takes the least that compiles it, and `staging` copies that under
+//!    names of our own, so that no path of the user's reaches a script.
+//! 4. `messages` leads from a tool's words back to the user's lines, and `notes` says what was
+//!    left out.
 
-mod conditionals;
+mod directives;
+mod file;
+mod file_list;
+mod index;
 mod lexer;
 mod lint;
+mod loader;
+mod messages;
+mod notes;
 mod outline;
+mod paths;
 mod project;
-mod shadows;
+mod selection;
+mod simulation;
 mod staging;
 mod structs;
-mod texts;
 mod vhdl;
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::path::{Path, PathBuf};
 
+use file::{File, Target};
+use index::{Index, UnitId};
 pub use lexer::is_identifier;
-use outline::{ModuleText, Outline, assignments};
-use project::{Project, has_extension};
+pub use messages::Place;
+use notes::Omission;
+use outline::{ModuleText, assignments};
+use project::Project;
+use selection::{Selection, Selector};
+pub use staging::{Lessons, Staged};
+use staging::{Stager, safe_name};
 pub use structs::MEMBER;
-use texts::Texts;
 
+use super::findings::{Findings, Id};
 use super::{Parameter, Request};
 use crate::Result;
 use crate::error::{Choice, DutError};
 
-const MAX_FILES: usize = 500;
+const MAX_FILES: usize = 20_000;
 
 /// Verilog and VHDL files, with all that they include.
+///
+/// A module is known by its name. If the files have several versions of it, they are `name@1`,
+/// `name@2` and so on.
 #[derive(Debug)]
 pub struct Sources {
     project: Project,
     files: Vec<File>,
-}
-
-#[derive(Debug)]
-struct File {
-    /// As the user gave it.
-    path: PathBuf,
-    text: String,
-    is_vhdl: bool,
-    outline: Outline,
-    /// For each include of the outline, the file that it names, if that was found.
-    included: Vec<Option<usize>>,
-}
-
-/// A line of one of the user's files.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    file: usize,
-    pub path: String,
-    pub line: usize,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.path, self.line)
-    }
+    index: Index,
 }
 
 impl Sources {
     pub fn read(request: &Request) -> Result<Self> {
-        let mut sources = Self { project: Project::of(request)?, files: Vec::new() };
-        // Which branches are dead is known only once every file that may define a macro is read.
-        let mut texts = Texts::default();
-        sources.gather(&mut texts)?;
-        texts.drop_dead_branches(&sources.project.defines);
-        sources.gather(&mut texts)?;
+        let mut project = Project::of(request)?;
+        let (mut files, unread) = loader::load(&project)?;
+        project.omissions.extend(unread);
+        let Request { top, encoder, decoder, .. } = &project.request;
+        let chosen: Vec<_> =
+            [top, encoder, decoder].into_iter().flatten().map(|name| &**name).collect();
+        let index = Index::of(&mut files, &chosen);
+        let mut sources = Self { project, files, index };
+        sources.pass_over_testbench(request);
         Ok(sources)
     }
 
-    fn gather(&mut self, texts: &mut Texts) -> Result<()> {
-        let Project { files, found, headers, include_directories, .. } = &self.project;
-        let mut paths = files.clone();
-        paths.extend(found.iter().filter(|path| texts.get(path).is_ok()).cloned());
-        // A package may lie in a header that no file includes.
-        let has_package = |text: &str| !Outline::of(text).packages.is_empty();
-        paths.extend(headers.iter().filter(|it| texts.get(it).is_ok_and(has_package)).cloned());
-        let beside = paths.iter().filter_map(|path| Some(path.parent()?.into()));
-        let mut search: Vec<_> = include_directories.iter().cloned().chain(beside).collect();
-        search.dedup();
-        let shadows = shadows::among(&paths, texts);
-        paths.retain(|path| files.contains(path) || !shadows.contains(path));
-        self.files.clear();
-        for path in &paths {
-            self.add(path, texts)?;
+    /// The top of a list is often a testbench. That chooses no core, and has parameters of its own.
+    fn pass_over_testbench(&mut self, given: &Request) {
+        let Some(top) = self.request().top.clone().filter(|_| given.top.is_none()) else { return };
+        if self.index.called(&top).iter().any(|&unit| self.text(unit).has_ports) {
+            return;
         }
-
-        let mut next = 0;
-        while let Some(file) = self.files.get(next) {
-            let includes = file.outline.includes.iter();
-            let found: Vec<_> = includes.map(|(_, name)| find(name, &file.path, &search)).collect();
-            let added =
-                found.iter().map(|path| path.as_ref().map(|p| self.add(p, texts)).transpose());
-            self.files[next].included = added.collect::<Result<_>>()?;
-            next += 1;
-        }
-        Ok(())
+        let is_known = |parameter: &Parameter| {
+            given.parameters.contains(parameter)
+                || self.modules().any(|module| self.declares(&module.name, parameter))
+        };
+        let (known, unknown): (_, Vec<_>) =
+            self.request().parameters.iter().cloned().partition(is_known);
+        let Project { request, omissions, .. } = &mut self.project;
+        (request.top, request.parameters) = (None, known);
+        omissions.push(Omission::Option(format!("--top-module {top}")));
+        omissions
+            .extend(unknown.iter().map(|parameter| Omission::Option(format!("-G{parameter}"))));
     }
 
-    /// A second copy of a text is the same file.
-    fn add(&mut self, path: &Path, texts: &mut Texts) -> Result<usize> {
-        let text = texts.get(path)?;
-        if let Some(index) = self.files.iter().position(|file| file.text == text) {
-            return Ok(index);
-        }
-        if self.files.len() == MAX_FILES {
-            return Err(DutError::TooManyFiles { most: MAX_FILES }.into());
-        }
-        let is_vhdl = has_extension(path, &["vhd", "vhdl"]);
-        let outline = if is_vhdl { vhdl::outline(text) } else { Outline::of(text) };
-        let (path, text) = (path.into(), text.into());
-        self.files.push(File { path, text, is_vhdl, outline, included: Vec::new() });
-        Ok(self.files.len() - 1)
+    /// The request, with the top, the parameters and the macros that its lists add.
+    pub fn request(&self) -> &Request {
+        &self.project.request
     }
 
-    /// Refuses two versions of a module that `tops` need. In one file they may be under `` `ifdef ``.
-    pub fn require_one_version(&self, tops: &[&str]) -> Result<(), DutError> {
-        for (first, module) in self.needed_by(tops).iter().filter_map(|name| self.definition(name))
-        {
-            let is_other_version = |(file, other): &(usize, &ModuleText)| {
-                *file != first && other.name == module.name && other.digest != module.digest
-            };
-            let Some((second, other)) = self.placed_modules().find(is_other_version) else {
-                continue;
-            };
-            let places = [(first, module), (second, other)]
-                .map(|(file, it)| self.place(file, it.span.start));
-            let choice = |kept: usize| {
-                let is_rival = |index| {
-                    index != kept
-                        && self.placed_modules().any(|it| it.0 == index && it.1.name == module.name)
-                };
-                let needed = self.needed_by(tops);
-                let is_needed = |file: &File| {
-                    let modules = &file.outline.modules;
-                    modules.is_empty() || modules.iter().any(|it| needed.contains(&*it.name))
-                };
-                let files = self
-                    .files
-                    .iter()
-                    .enumerate()
-                    .filter(|(at, it)| !is_rival(*at) && is_needed(it));
-                Choice {
-                    files: Some(files.map(|(_, it)| it.path.clone()).collect()),
-                    ..Choice::default()
-                }
-            };
-            let reason = format!(
-                "module `{}` is defined at {} and at {}",
-                module.name, places[0], places[1]
-            );
-            return Err(DutError::Ambiguous {
-                reason,
-                choices: [first, second].map(choice).into(),
-            });
-        }
-        Ok(())
+    /// What was ignored or could not be read, and what else is worth a word about the files of the
+    /// modules `used`.
+    pub fn findings(&self, used: &[&str]) -> Findings {
+        notes::about(self, &used.iter().filter_map(|name| self.unit(name)).collect::<Vec<_>>())
     }
 
     /// Every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.files.iter().map(|file| &file.path).chain(&self.project.lists).cloned().collect()
+        let targets = self.files.iter().flat_map(|file| file.targets.values());
+        let data: BTreeSet<_> = targets.filter_map(Target::data).collect();
+        let sources = self.files.iter().map(|file| &file.path);
+        sources.chain(&self.project.lists).chain(data).cloned().collect()
     }
 
     /// Why there is no module to test.
     pub fn emptiness(&self) -> DutError {
-        let missing = self.files.iter().enumerate().find_map(|(index, file)| {
-            let mut includes = file.outline.includes.iter().zip(&file.included);
-            let ((span, name), _) = includes.find(|(_, found)| found.is_none())?;
-            Some(format!("  {}: '{name}': No such file", self.place(index, span.start)))
+        let missing = self.files.iter().enumerate().find_map(|(number, file)| {
+            let mut includes =
+                file.directives.references.iter().filter(|name| name.include.is_some());
+            let include = includes.find(|include| !file.targets.contains_key(&include.name))?;
+            let place = self.place(number, include.string.start);
+            Some(format!("  {place}: '{}': No such file", include.name))
         });
-        match (missing, self.empty_files().next()) {
+        match (messages::unread_files(self).or(missing), self.empty_files().next()) {
             (Some(errors), _) => DutError::Compile { errors, choices: Vec::new() },
             (_, Some(empty)) => DutError::EmptyFile(empty.into()),
             _ => DutError::NoModule,
@@ -183,23 +131,30 @@ impl Sources {
         self.files.iter().filter(|file| file.text.trim().is_empty()).map(|file| &*file.path)
     }
 
-    /// The modules that have ports.
+    /// The modules that have ports, in the order of their names.
     pub fn modules(&self) -> impl Iterator<Item = &ModuleText> {
-        self.placed_modules().map(|(_, module)| module).filter(|module| module.has_ports)
+        let modules = self.index.labelled.values().map(|&unit| self.text(unit));
+        modules.filter(|module| !module.name.starts_with('`'))
     }
 
-    /// Their names, each once.
     pub fn module_names(&self) -> Vec<&str> {
-        let names: BTreeSet<_> = self.modules().map(|module| module.name.as_str()).collect();
-        names.into_iter().filter(|name| !name.starts_with('`')).collect()
+        self.modules().map(|module| module.name.as_str()).collect()
     }
 
     /// The spelling of the module that the user calls `name`.
     pub fn module_called(&self, name: &str) -> Result<&str, DutError> {
-        let found = self.definition(name.trim().trim_start_matches('\\'));
-        found.map(|(_, module)| module.name.as_str()).ok_or_else(|| {
-            let known = self.module_names().into_iter().map(String::from).collect();
-            DutError::NoSuch { kind: "module", name: name.into(), known }
+        let spelt = name.trim().trim_start_matches('\\');
+        if let Some(unit) = self.unit(spelt) {
+            return Ok(&self.text(unit).name);
+        }
+        let namesakes = self.index.called(spelt).iter().copied();
+        let versions: Vec<_> = namesakes.filter(|&unit| self.label(unit) == Some(unit)).collect();
+        Err(match versions[..] {
+            [first, second, ..] => self.two_versions(first, first, second),
+            _ => {
+                let known = self.module_names().into_iter().map(String::from).collect();
+                DutError::NoSuch { kind: "module", name: name.into(), known }
+            }
         })
     }
 
@@ -213,61 +168,163 @@ impl Sources {
         })
     }
 
-    /// The first module of that name, and its file.
-    fn definition(&self, name: &str) -> Option<(usize, &ModuleText)> {
-        let mut modules = self.placed_modules();
-        modules.find(|(file, it)| it.has_ports && self.files[*file].spells(&it.name, name))
+    /// Whether module `outer` is `inner`, or may instantiate it.
+    pub fn uses(&self, outer: &str, inner: &str) -> bool {
+        let units = self.unit(outer).zip(self.unit(inner));
+        units.is_some_and(|(outer, inner)| self.index.uses(outer, inner))
     }
 
-    fn placed_modules(&self) -> impl Iterator<Item = (usize, &ModuleText)> {
-        let files = self.files.iter().enumerate();
-        files.flat_map(|(index, file)| file.outline.modules.iter().map(move |m| (index, m)))
-    }
-
-    fn place(&self, file: usize, offset: usize) -> Place {
-        let File { path, text, .. } = &self.files[file];
-        let line = text[..offset].matches('\n').count() + 1;
-        Place { file, path: path.display().to_string(), line }
+    /// `module`, and every module that it may instantiate.
+    pub fn parts(&self, module: &str) -> BTreeSet<&str> {
+        let units = self.unit(module).into_iter().flat_map(|unit| self.index.closure(unit));
+        units.filter_map(|&unit| self.label(unit)).map(|unit| &*self.text(unit).name).collect()
     }
 
     /// The first place where `word` stands outside a comment.
     pub fn find_word(&self, word: &str) -> Option<Place> {
-        self.files.iter().enumerate().filter(|it| it.1.text.contains(word)).find_map(
-            |(index, file)| {
-                let token =
-                    lexer::tokens(&file.text).into_iter().find(|token| token.text == word)?;
-                Some(self.place(index, token.start))
-            },
-        )
+        let mut files = self.files.iter().enumerate().filter(|(_, file)| file.text.contains(word));
+        files.find_map(|(number, file)| {
+            let token = lexer::tokens(&file.text).into_iter().find(|token| token.text == word)?;
+            Some(self.place(number, token.start))
+        })
     }
 
     /// The lines that assign to `name`, in the module that has the line `within`.
     pub fn lines_assigning(&self, name: &str, within: &Place) -> Vec<usize> {
         let file = &self.files[within.file];
-        let line = |offset| self.place(within.file, offset).line;
         let mut spans = file.outline.modules.iter().map(|module| &module.span);
-        let Some(span) = spans.find(|span| line(span.end) >= within.line) else {
+        let Some(span) = spans.find(|span| !file.is_vhdl && file.line(span.end) >= within.line)
+        else {
             return Vec::new();
         };
-        let offsets = assignments(&file.text[span.clone()], name);
-        let mut lines: Vec<_> = offsets.iter().map(|offset| line(span.start + offset)).collect();
+        let offsets = assignments(file.code(span), name);
+        let mut lines: Vec<_> =
+            offsets.iter().map(|offset| file.line(span.start + offset)).collect();
         lines.dedup();
         lines
     }
-}
 
-impl File {
-    fn spells(&self, own: &str, name: &str) -> bool {
-        own == name || self.is_vhdl && own.eq_ignore_ascii_case(name)
+    /// Where a simulator and synthesis differ, in `module` and in all that it uses.
+    pub fn lints(&self, module: &str) -> Vec<(Id, Place, String)> {
+        let mut lints = Vec::new();
+        for &unit in self.unit(module).into_iter().flat_map(|unit| self.index.closure(unit)) {
+            let (number, text) = (self.index.units[unit].file, self.text(unit));
+            if text.has_ports && !self.files[number].is_vhdl {
+                let tokens = lexer::tokens(self.files[number].code(&text.span));
+                for (id, offset, message) in lint::lints_in(&tokens) {
+                    lints.push((id, self.place(number, text.span.start + offset), message));
+                }
+            }
+        }
+        lints
     }
-}
 
-/// Looks beside the including file, in `search`, and in an `include` directory further up.
-fn find(name: &str, including: &Path, search: &[PathBuf]) -> Option<PathBuf> {
-    let own = including.parent().unwrap_or(Path::new(""));
-    let above = ["", "..", "../.."].map(|up| own.join(up).join("include"));
-    let directories =
-        [own].into_iter().chain(search.iter().map(PathBuf::as_path)).chain([Path::new("")]);
-    let directories = directories.chain(above.iter().map(PathBuf::as_path));
-    directories.map(|directory| directory.join(name)).find(|path| path.is_file())
+    /// Copies of the Verilog that `top` needs, all in `directory`.
+    pub fn stage(&self, top: &str, lessons: &Lessons, directory: &str) -> Result<Staged, DutError> {
+        let unit = self.unit(top).ok_or(DutError::NoModule)?;
+        let selection = self.select(unit, lessons);
+        if let Some((first, second)) = selection.conflict {
+            return Err(self.two_versions(unit, first, second));
+        } else if let Some(errors) = messages::endless_include(self, &selection) {
+            return Err(DutError::Compile { errors, choices: Vec::new() });
+        }
+        Ok(Stager { sources: self, selection, lessons, directory }.stage())
+    }
+
+    /// The VHDL entities that have to be converted for `top`.
+    pub fn entities_for(&self, top: &str) -> Vec<&str> {
+        let is_outermost = |entity: &&str| {
+            self.is_vhdl(entity) && (*entity == top || self.is_used_by_verilog(entity))
+        };
+        self.parts(top).into_iter().filter(is_outermost).collect()
+    }
+
+    /// What a script calls `module`.
+    pub fn script_name(&self, module: &str) -> String {
+        let name = self.unit(module).map_or(module, |unit| &self.index.units[unit].name);
+        // An entity may have the name of a keyword of Verilog.
+        let is_renamed = self.is_vhdl(module) && !self.is_used_by_verilog(name);
+        safe_name(name) + if is_renamed { "_entity" } else { "" }
+    }
+
+    fn is_used_by_verilog(&self, entity: &str) -> bool {
+        self.unit(entity).is_some_and(|unit| self.index.units[unit].is_used_by_verilog)
+    }
+
+    fn select(&self, top: UnitId, lessons: &Lessons) -> Selection {
+        let given = self.request().defines.iter().map(|define| define.name.as_str()).collect();
+        let (files, index, bad_guesses) = (&self.files[..], &self.index, &lessons.bad_guesses);
+        Selector { files, index, given, bad_guesses }.select(top)
+    }
+
+    /// Offers the files of `top` with each of two versions of a module.
+    fn two_versions(&self, top: UnitId, first: UnitId, second: UnitId) -> DutError {
+        let name = &self.index.units[first].name;
+        let home = |&unit: &UnitId| self.index.units[unit].file;
+        let rivals: BTreeSet<_> = self.index.called(name).iter().map(home).collect();
+        let choice = |kept: UnitId| {
+            let mut files = self.select(top, &Lessons::default()).all_files(&self.index);
+            files.retain(|file| !rivals.contains(file));
+            files.extend(self.select(kept, &Lessons::default()).all_files(&self.index));
+            let paths = files.into_iter().map(|file| self.files[file].path.clone());
+            Choice { files: Some(paths.collect()), ..Choice::default() }
+        };
+        let [one, other] = [first, second].map(|unit| self.place_of(unit));
+        DutError::Ambiguous {
+            reason: format!("module `{name}` is defined at {one} and at {other}"),
+            choices: match home(&first) == home(&second) {
+                true => Vec::new(),
+                false => vec![choice(first), choice(second)],
+            },
+        }
+    }
+
+    fn unit(&self, module: &str) -> Option<UnitId> {
+        self.index.module(module, &self.files)
+    }
+
+    /// The one of the copies of `unit` that is among the modules, if any is.
+    fn label(&self, unit: UnitId) -> Option<UnitId> {
+        let original = self.index.original(unit);
+        self.unit(&self.text(original).name).filter(|&labelled| labelled == original)
+    }
+
+    fn text(&self, unit: UnitId) -> &ModuleText {
+        self.index.text(unit, &self.files)
+    }
+
+    /// The module of that name, and its file.
+    fn definition(&self, module: &str) -> Option<(usize, &ModuleText)> {
+        self.unit(module).map(|unit| (self.index.units[unit].file, self.text(unit)))
+    }
+
+    fn place(&self, file: usize, offset: usize) -> Place {
+        let own = &self.files[file];
+        Place { file, path: own.path.display().to_string(), line: own.line(offset) }
+    }
+
+    fn place_of(&self, unit: UnitId) -> Place {
+        self.place(self.index.units[unit].file, self.text(unit).span.start)
+    }
+
+    /// Reads the first `file:line` of a tool's message, and returns the rest of the message too.
+    pub fn locate<'a>(&self, message: &'a str) -> Option<(Place, &'a str)> {
+        messages::locate(self, message)
+    }
+
+    /// The lines of `log` that have a place and, by `message`, an error, each with its source line.
+    pub fn errors_in(&self, log: &str, message: fn(&str) -> Option<&str>) -> Option<String> {
+        messages::errors_in(self, log, message)
+    }
+
+    /// Why `staged` did not compile, if its files show that better than the compiler does.
+    pub fn plain_cause(&self, staged: &Staged) -> Option<String> {
+        messages::unclosed_unit(self, &staged.selection)
+    }
+
+    /// `sentence`, as an error at the start of `module`.
+    pub fn error_at(&self, module: &str, sentence: &str) -> String {
+        let place = self.unit(module).map(|unit| format!("{}: ", self.place_of(unit)));
+        format!("  {}{sentence}", place.unwrap_or_default())
+    }
 }

@@ -1,202 +1,230 @@
-//! The copies that yosys reads, and the way back from its messages. Every line keeps its number.
+//! The copies that yosys reads, under names of our own. Every line keeps its number.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use hamming_hil_gateware::sources::Files;
 
+use super::file::{File, Target};
 use super::lexer::{is_identifier, tokens};
-use super::outline::ModuleText;
-use super::{File, Place, Sources};
+use super::paths::has_extension;
+use super::selection::{Loan, Selection};
+use super::{Place, Sources, loader, simulation, structs};
 
-const PREFIX: &str = "user_file_";
-const SUFFIX: &str = ".sv";
-const SHOWN_ERRORS: usize = 5;
+pub const PREFIX: &str = "user_file_";
+pub const SUFFIX: &str = ".sv";
 
-pub fn staged_name(index: usize) -> String {
-    format!("{PREFIX}{index}{SUFFIX}")
+/// A span of a text, and what replaces it.
+pub type Edit = (Range<usize>, String);
+
+pub fn staged_name(file: usize) -> String {
+    format!("{PREFIX}{file}{SUFFIX}")
 }
 
-impl Sources {
-    /// The Verilog with only the modules that `tops` need, and the order in which to read it.
-    pub fn stage(&self, tops: &[&str]) -> (Files, Vec<String>) {
-        let needed = self.needed_by(tops);
-        let is_included = |index| self.files.iter().any(|f| f.included.contains(&Some(index)));
-        let is_read = |&index: &usize| {
-            let file = &self.files[index];
-            !(file.outline.is_header() && is_included(index)) && self.matters(index, &needed)
-        };
-        let verilog = || (0..self.files.len()).filter(|&index| !self.files[index].is_vhdl);
-        let copy = |index| {
+/// What earlier attempts to compile a module have shown.
+#[derive(Clone, Debug, Default)]
+pub struct Lessons {
+    /// The files that use keywords of SystemVerilog as names.
+    old_keywords: BTreeSet<usize>,
+    /// Files that were read in case they declare something, and that do not compile.
+    pub(super) bad_guesses: BTreeSet<usize>,
+}
+
+/// The Verilog that one module needs.
+#[derive(Default)]
+pub struct Staged {
+    pub files: Files,
+    /// The names of the files to give to the compiler.
+    pub order: Vec<String>,
+    pub(super) selection: Selection,
+}
+
+/// Writes the copies of one selection.
+pub struct Stager<'a> {
+    pub sources: &'a Sources,
+    pub selection: Selection,
+    pub lessons: &'a Lessons,
+    /// Keeps the copies apart from those for other modules.
+    pub directory: &'a str,
+}
+
+impl Stager<'_> {
+    pub fn stage(self) -> Staged {
+        let mut staged = Staged::default();
+        let defines = self.sources.request().defines.iter();
+        let defines = defines.map(|define| format!("`define {} {}\n", define.name, define.value));
+        staged.read(format!("{}/defines.sv", self.directory), defines.collect());
+
+        let mut declared = BTreeSet::new();
+        for &file in &self.selection.reading {
+            for (rank, loan) in self.selection.loans[&file].iter().enumerate() {
+                let name = format!("{}/{file}_{rank}_{}", self.directory, staged_name(loan.lender));
+                staged.read(name, self.lent(loan));
+            }
+            declared.insert(file);
+            let mut text = self.copy(file, &mut declared, &mut staged.files);
+            if self.lessons.old_keywords.contains(&file) {
+                text = format!("`begin_keywords \"1364-2005\" {text}\n`end_keywords");
+            }
             // A file's `default_nettype must not reach the files that happen to follow it.
-            let reset = if is_read(&index) { "`default_nettype wire " } else { "" };
-            (staged_name(index), format!("{reset}{}\n", self.copy(index, &needed)))
-        };
-        let mut order: Vec<_> = verilog().filter(is_read).collect();
-        order.sort_by_key(|&index| self.reading_rank(&self.files[index]));
-
-        let staged = verilog().filter(|index| is_read(index) || is_included(*index));
-        let mut files: Files = staged.map(copy).collect();
-        let defines =
-            self.project.defines.iter().map(|it| format!("`define {} {}\n", it.name, it.value));
-        files.insert("defines.sv".into(), defines.collect());
-        (
-            files,
-            ["defines.sv".into()].into_iter().chain(order.into_iter().map(staged_name)).collect(),
-        )
-    }
-
-    /// Whether a file has a module that is needed, or declares a name that the needed ones use.
-    fn matters(&self, index: usize, needed: &BTreeSet<&str>) -> bool {
-        let homes: Vec<_> =
-            needed.iter().filter_map(|name| Some(self.definition(name)?.0)).collect();
-        let File { outline, text, path, .. } = &self.files[index];
-        let mut users = self.files.iter().enumerate().filter(|(at, it)| {
-            *at != index && (homes.contains(at) || it.outline.modules.is_empty())
-        });
-        let is_named = |name: &str, user: &File| user.text.contains(name);
-        homes.contains(&index)
-            || outline.modules.is_empty() && self.project.files.contains(path)
-            || users.any(|(_, user)| {
-                user.included.contains(&Some(index))
-                    || outline.packages.iter().any(|name| is_named(name, user))
-                    || super::conditionals::definitions(text)
-                        .iter()
-                        .any(|name| is_named(name, user))
-                    || outline.is_header() && text.contains("typedef")
-            })
-    }
-
-    /// What a script calls `module`. An escaped name could hold anything.
-    pub fn script_name(&self, module: &str) -> String {
-        match is_identifier(module) && !self.is_vhdl(module) {
-            true => module.into(),
-            false if is_identifier(module) => {
-                module.to_owned() + if self.is_used_by_verilog(module) { "" } else { "_entity" }
-            }
-            false => {
-                module.bytes().fold("escaped_".into(), |name, byte| format!("{name}{byte:02x}"))
+            staged.read(self.name(file), format!("`default_nettype wire {text}\n"));
+        }
+        for &file in &self.selection.files {
+            if !staged.files.contains_key(&self.name(file)) {
+                let text = self.copy(file, &mut BTreeSet::new(), &mut staged.files);
+                staged.files.insert(self.name(file), text + "\n");
             }
         }
+        Staged { selection: self.selection, ..staged }
     }
 
-    /// The VHDL entities that have to be converted for `tops`.
-    pub fn entities_for(&self, tops: &[&str]) -> Vec<&str> {
-        let mut needed = self.needed_by(tops);
-        needed.retain(|it| self.is_vhdl(it) && (tops.contains(it) || self.is_used_by_verilog(it)));
-        needed.into_iter().collect()
+    fn name(&self, file: usize) -> String {
+        format!("{}/{}", self.directory, staged_name(file))
     }
 
-    fn is_used_by_verilog(&self, entity: &str) -> bool {
-        self.modules().any(|it| it.words.contains(entity) && !self.is_vhdl(&it.name))
+    /// The lender's text with nothing left but the macro, and the conditionals around it.
+    fn lent(&self, loan: &Loan) -> String {
+        let file = &self.sources.files[loan.lender];
+        let kept = directives(file, |name| name == loan.name);
+        edited(&file.text, around((0..file.text.len(), String::new()), &kept)) + "\n"
     }
 
-    /// Whether module `outer` is `inner`, or may instantiate it.
-    pub fn uses(&self, outer: &str, inner: &str) -> bool {
-        self.with_their_parts(vec![outer]).contains(inner)
-    }
-
-    /// `tops`, and every module that they or a macro may instantiate.
-    pub(super) fn needed_by(&self, tops: &[&str]) -> BTreeSet<&str> {
-        let with_macros = self.files.iter().filter(|it| !it.is_vhdl && it.text.contains("`define"));
-        let loose: BTreeSet<_> = with_macros.flat_map(|file| &file.outline.loose_words).collect();
-        let named = self.modules().map(|it| &it.name).filter(|name| loose.contains(name));
-        self.with_their_parts(named.map(String::as_str).chain(tops.iter().copied()).collect())
-    }
-
-    fn with_their_parts(&self, mut waiting: Vec<&str>) -> BTreeSet<&str> {
-        let (mut needed, mut parts): (BTreeSet<&str>, Vec<&str>) = Default::default();
-        while let Some(name) = parts.pop().or_else(|| waiting.pop()) {
-            let Some((file, module)) = self.definition(name) else { continue };
-            let is_named = |other: &&ModuleText| match self.files[file].is_vhdl {
-                true => module.words.contains(&other.name.to_lowercase()),
-                false => module.words.contains(&other.name),
-            };
-            if needed.insert(&module.name) {
-                parts.extend(self.modules().filter(is_named).map(|it| it.name.as_str()));
+    /// `declared` has the files whose declarations the compiler has seen outside every unit.
+    fn copy(&self, number: usize, declared: &mut BTreeSet<usize>, data: &mut Files) -> String {
+        let (file, mut edits) = (&self.sources.files[number], Vec::new());
+        let cut = |span: &Range<usize>| (span.clone(), String::new());
+        let mut cuts: Vec<_> = file.outline.binds.iter().map(cut).collect();
+        for (rank, unit) in file.outline.modules.iter().enumerate() {
+            if !self.selection.units.contains(&self.sources.index.at(number, rank)) {
+                cuts.push(cut(&unit.span));
+            } else if unit.has_ports {
+                let files = self.selection.files.iter().map(|&other| &self.sources.files[other]);
+                edits.extend(structs::member_wires(file, unit, files));
             }
         }
-        needed
-    }
-
-    /// Macros, then packages, each after those that it names, then modules.
-    fn reading_rank(&self, file: &File) -> impl Ord + use<> {
-        let packages = self.files.iter().flat_map(|other| &other.outline.packages);
-        let named = packages.filter(|name| file.outline.loose_words.contains(*name)).count();
-        let defines = file.text.contains("`define") || !file.included.is_empty();
-        (!file.outline.is_header(), file.outline.packages.is_empty(), named, !defines)
-    }
-
-    fn copy(&self, index: usize, needed: &BTreeSet<&str>) -> String {
-        let (file, mut edits) = (&self.files[index], Vec::new());
-        for module in &file.outline.modules {
-            let is_first = self.definition(&module.name).is_some_and(|(home, _)| home == index);
-            let lends_macros = module.words.contains("`define");
-            if module.has_ports
-                && is_first
-                && (needed.contains(module.name.as_str()) || lends_macros)
-            {
-                edits.extend(self.member_wires(file, module));
-            } else {
-                edits.push((module.span.clone(), String::new()));
+        let code = tokens(&file.directives.code);
+        for token in code.iter().filter(|token| token.text.starts_with('\\')) {
+            if !self.sources.index.called(token.name()).is_empty() {
+                edits.push((token.span(), safe_name(token.name())));
             }
         }
-        for token in tokens(&file.text).iter().filter(|it| it.text.starts_with('\\')) {
-            let is_module = self.definition(token.name()).is_some();
-            edits.extend(is_module.then(|| (token.span(), self.script_name(token.name()))));
+        for mark in file.directives.hidden.iter().flat_map(|model| &model.marks) {
+            edits.push((mark.clone(), "shown_to_synthesis".into()));
         }
-        for ((span, _), target) in file.outline.includes.iter().zip(&file.included) {
-            // A file of modules is read once, by itself, however many others include it.
-            let directive = |index: usize| match self.files[index].outline.is_header() {
-                _ if file.text[span.clone()].starts_with('"') => {
-                    format!("\"{}\"", staged_name(index))
-                }
-                true => format!("`include \"{}\"", staged_name(index)),
-                false => String::new(),
-            };
-            edits.extend(target.map(|index| (span.clone(), directive(index))));
-        }
+        edits.extend(self.references(file, declared, data));
+        cuts.extend(simulation::edits(&code));
+        cuts.sort_by_key(|(span, _)| (span.start, Reverse(span.end)));
+        cuts.dedup_by(|(inner, _), (outer, _)| inner.start < outer.end);
+        // Whatever is cut, each `ifdef has to keep its `endif, and other modules need the macros.
+        let kept = directives(file, |_| true);
+        edits.extend(cuts.into_iter().flat_map(|cut| around(cut, &kept)));
         edited(&file.text, edits)
     }
 
-    /// Reads the first `file:line` of a tool's message, and returns the rest of the message too.
-    pub fn locate<'a>(&self, message: &'a str) -> Option<(Place, &'a str)> {
-        let (index, rest) = message.split_once(PREFIX)?.1.split_once(SUFFIX)?;
-        let rest = rest.strip_prefix(':')?;
-        let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-        let (file, line): (usize, _) = (index.parse().ok()?, rest[..digits].parse().ok()?);
-        let path = self.files.get(file)?.path.display().to_string();
-        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit() || ":.- ".contains(c));
-        Some((Place { file, path, line }, rest))
-    }
-
-    /// The lines of `log` that have a place and, by `message`, an error, each with its source line.
-    pub fn errors_in(&self, log: &str, message: fn(&str) -> Option<&str>) -> Option<String> {
-        let describe = |line: &str| {
-            let (place, rest) = self.locate(line)?;
-            let source = self.files[place.file].text.lines().nth(place.line.saturating_sub(1));
-            let source = source.unwrap_or_default().trim().replace(char::is_control, " ");
-            let source: String = source.chars().take(120).collect();
-            Some(format!("  {place}: {}\n      {source}", message(rest)?))
-        };
-        let mut errors: Vec<_> = log.lines().filter_map(describe).collect();
-        errors.dedup();
-        errors.truncate(SHOWN_ERRORS);
-        (!errors.is_empty()).then(|| errors.join("\n"))
-    }
-
-    /// The module that has the line `place`, or else the first of its file.
-    pub fn module_at(&self, place: &Place) -> Option<&str> {
-        let modules = &self.files[place.file].outline.modules;
-        let starts_before =
-            |it: &&ModuleText| self.place(place.file, it.span.start).line <= place.line;
-        modules.iter().rfind(starts_before).or(modules.first()).map(|it| it.name.as_str())
+    /// Points each include and each `$readmemh` at a copy.
+    fn references(
+        &self,
+        file: &File,
+        declared: &mut BTreeSet<usize>,
+        data: &mut Files,
+    ) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for reference in &file.directives.references {
+            let string = reference.string.clone();
+            let directive = reference.include.unwrap_or(string.start)..string.end;
+            match file.targets.get(&reference.name) {
+                Some(&Target::Source(number)) => {
+                    let included = &self.sources.files[number];
+                    // Tools that compile each file alone let several include one unguarded header.
+                    let is_repeated = file.unit_at(string.start).is_none()
+                        && !included.outline.loose_names.is_empty()
+                        && !included.directives.has_open_choice
+                        && !file.directives.has_open_choice
+                        && !declared.insert(number);
+                    edits.push(match file.takes_text(reference, included) && !is_repeated {
+                        true => (string, format!("\"{}\"", staged_name(number))),
+                        false => (directive, String::new()),
+                    });
+                }
+                Some(Target::Data(path)) if path.is_file() => {
+                    let Ok(text) = loader::read(path) else { continue };
+                    let name = format!("{}/data_{}", self.directory, data.len());
+                    edits.push((string, format!("\"{name}\"")));
+                    data.insert(name, text);
+                }
+                _ => {}
+            }
+        }
+        edits
     }
 }
 
+impl Staged {
+    /// Adds a file for the compiler to read after the others.
+    pub fn read(&mut self, name: String, text: String) {
+        self.order.push(name.clone());
+        self.files.insert(name, text);
+    }
+}
+
+impl Lessons {
+    /// Learns from an error at `place`. Returns whether another attempt could get further.
+    pub fn learn(
+        &mut self,
+        place: &Place,
+        error: &str,
+        staged: &Staged,
+        sources: &Sources,
+    ) -> bool {
+        let file = place.file;
+        if staged.selection.guesses.contains(&file) {
+            return self.bad_guesses.insert(file);
+        }
+        let is_syntax = !error.starts_with("unknown ") && !error.contains("undeclared");
+        is_syntax
+            && has_extension(&sources.files[file].path, &["v"])
+            && self.old_keywords.insert(file)
+    }
+
+    /// For yosys's own reader, which has no `` `begin_keywords ``.
+    pub fn without_keywords(self) -> Self {
+        Self { old_keywords: BTreeSet::new(), ..self }
+    }
+}
+
+/// What a script may call a module. An escaped name could hold anything.
+pub fn safe_name(name: &str) -> String {
+    match is_identifier(name) {
+        true => name.into(),
+        false => name.bytes().fold("escaped_".into(), |name, byte| format!("{name}{byte:02x}")),
+    }
+}
+
+/// `edit` in pieces that leave the spans `kept`, which are in order, as they are.
+fn around((span, mut text): Edit, kept: &[Range<usize>]) -> Vec<Edit> {
+    let (mut edits, mut start) = (Vec::new(), span.start);
+    let later = &kept[kept.partition_point(|part| part.start < span.start)..];
+    for part in later.iter().take_while(|part| part.end <= span.end) {
+        edits.push((start..part.start, std::mem::take(&mut text) + " "));
+        start = part.end;
+    }
+    edits.push((start..span.end, text));
+    edits
+}
+
+/// The conditionals of `file`, and the definitions that `is_kept`, in order.
+fn directives(file: &File, is_kept: impl Fn(&str) -> bool) -> Vec<Range<usize>> {
+    let definitions = file.directives.definitions.iter().filter(|own| is_kept(&own.name));
+    let mut spans = file.directives.conditionals.clone();
+    spans.extend(definitions.map(|own| own.span.clone()));
+    spans.sort_by_key(|span| span.start);
+    spans
+}
+
 /// `text` with each span replaced, and its line ends kept. An edit inside another is dropped.
-pub fn edited(text: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
-    edits.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
+pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|(span, _)| (span.start, Reverse(span.end)));
     let (mut copy, mut done) = (String::new(), 0);
     for (span, replacement) in edits {
         if span.start >= done {
