@@ -1,9 +1,67 @@
 //! Files as people save them, and arguments as they mistype them.
 
-use std::fs;
+mod confinement;
+mod lists;
+mod projects;
+mod verilog;
 
-use super::{check, quick};
+use std::fs;
+use std::path::PathBuf;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use super::{check, ids, quick};
+use crate::support::cli::Hil;
 use crate::support::repository;
+
+const ENCODER: &str = "module enc (input [3:0] m, output [6:0] w);
+  assign w = {^(m & 4'he), ^(m & 4'hd), ^(m & 4'hb), m};
+endmodule
+";
+/// It is sound if `TOP` is 7.
+const DECODER: &str = "module dec (input [6:0] w, output [3:0] m);
+  wire [2:0] s = {^(w & 7'h4e), ^(w & 7'h2d), ^(w & 7'h1b)};
+  assign m = w[3:0] ^ {s == TOP, s == 6, s == 5, s == 3};
+endmodule
+";
+
+/// A decoder that is sound if `top_syndrome` comes to 7.
+fn decoder(top_syndrome: &str) -> String {
+    DECODER.replace("TOP", top_syndrome)
+}
+
+/// A user's directory.
+struct Project(TempDir);
+
+impl Project {
+    fn of(files: &[(&str, &str)]) -> Self {
+        let project = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, text: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    /// `check --quick` with `words`, in the directory.
+    fn check(&self, words: &str) -> Hil {
+        let mut hil = check(&format!("--quick {words}"));
+        hil.command.current_dir(self.0.path());
+        hil
+    }
+
+    #[track_caller]
+    fn report(&self, words: &str, status: i32) -> Value {
+        self.check(&format!("--format json {words}")).exits(status).json()
+    }
+}
 
 #[test]
 fn however_a_file_is_saved_the_result_is_the_same() {
@@ -57,7 +115,7 @@ fn bad_arguments_name_their_cause() {
         ("LICENSE", "no module with ports"),
         ("core.vhd", "cannot read core.vhd"),
         (
-            "@faulty/latch.v @faulty/loop.v",
+            "@faulty/latch.v @faulty/loop.v --decoder dec",
             "`dec` is defined at tests/cores/faulty/latch.v:2 and at",
         ),
         ("%secded.sv --encoder enc", "there are `secded_decoder` and `secded_encoder`"),
