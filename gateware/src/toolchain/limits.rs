@@ -39,7 +39,10 @@ impl Limits {
         let tool = Tool::Yosys.name();
         match log.lines().last()? {
             OUT_OF_TIME => Some(Error::TimeLimit { tool, limit: self.processor_time }),
-            OUT_OF_MEMORY => Some(Error::MemoryLimit { tool, bytes: self.memory_bytes }),
+            // slang catches the failed allocation itself.
+            last if last == OUT_OF_MEMORY || last.ends_with("std::bad_alloc") => {
+                Some(Error::MemoryLimit { tool, bytes: self.memory_bytes })
+            }
             _ => None,
         }
     }

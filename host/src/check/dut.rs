@@ -41,16 +41,20 @@ impl Dut {
         toolchain: &Toolchain,
     ) -> Result<Self> {
         let sources = Arc::new(Sources::read(request)?);
+        let request = sources.request();
         if let Some(place) = sources.find_word(adapter::BLANK) {
             return Err(DutError::AdapterUnfinished { place: place.to_string() }.into());
         }
         let candidates = Candidates::among(&sources, request)?;
         let tops = candidates.modules();
-        sources.require_one_version(&tops)?;
         request.require_parameters_in(&tops, &sources)?;
         let elaborator =
             Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
-        let Elaborated { modules, mut broken } = elaborator.run(&tops)?;
+        let Elaborated { modules, mut broken } = elaborator.run_patiently(&tops, |name| {
+            request.top.as_deref() == Some(name)
+                || candidates.encoders.contains(&name)
+                || candidates.decoders.contains(&name)
+        })?;
         // To test the rest instead would pass a core whose half has a syntax error.
         let is_needed = |(name, _): &(String, Error)| {
             let has_no_rival = |role: &[&str]| {
@@ -99,6 +103,7 @@ impl Dut {
             findings.remark(format!("a generic has no default, and the files use {generic}"));
         }
         findings.append(shape.findings.clone());
+        findings.append(sources.findings(&used));
         findings.append(skipped(&sources, &used, request.top.as_deref(), &broken));
         Ok(Self { sources: sources.clone(), name: shape.name(), shape, findings })
     }

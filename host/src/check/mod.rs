@@ -50,7 +50,7 @@ pub use binding::{Bind, Tie};
 pub use explain::{Score, Scores, Tally};
 pub use job::{CheckDetails, CheckJob};
 pub use parameter::{Define, Parameter};
-pub use request::Request;
+pub use request::{Confinement, Request};
 pub use roles::{ModuleRoles, PortRole};
 #[doc(hidden)]
 pub use verify::netlist_board::NetlistBoard;

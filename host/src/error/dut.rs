@@ -40,6 +40,10 @@ pub enum DutError {
     Compile { errors: String, choices: Vec<Choice> },
     #[error("the sources take over {seconds} s to compile")]
     CompileTime { seconds: u64 },
+    #[error("the sources take over {mebibytes} MiB of memory to compile")]
+    CompileMemory { mebibytes: u64 },
+    #[error("{} is outside the directories that may be read", .0.display())]
+    Outside(PathBuf),
     #[error("VHDL is read through GHDL, which cannot be started: {0}")]
     NoGhdl(std::io::Error),
     #[error("{place}: GHDL cannot convert this faithfully: {construct}")]

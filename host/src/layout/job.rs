@@ -10,11 +10,12 @@ use super::scoreboard::{self, Reading};
 use super::simulation::{self, Batch, Chip};
 use super::stimulus::Clocking;
 use super::synthesis::Netlist;
-use super::{Design, Layout, LayoutDetails, files, gds, parallel, waveform};
+use super::{Design, Layout, LayoutDetails, files, gds, waveform};
 use crate::code::BitNames;
 use crate::error::{InputError, LayoutError};
 use crate::io::output;
 use crate::sweep::{Coverage, Finding, JobReport, Outcome, Report, Severity, Shard, Suite};
+use crate::threads;
 use crate::{Result, Session};
 
 /// Lays a design out in sky130, checks the layout, and sweeps its transistors in ngspice.
@@ -70,7 +71,7 @@ impl LayoutJob {
         let (directory, planned) = (self.directory.clone(), batches.clone());
         let lay_out = move |tools: &_| {
             let parts: Vec<_> = blocks.into_iter().zip(netlists).enumerate().collect();
-            parallel::map(&parts, |(index, (block, netlist))| {
+            threads::map(&parts, |(index, (block, netlist))| {
                 let given = given.get(block.name);
                 let layout = match given {
                     Some(given) => Verified::given(given.gds.clone(), netlist, tools)?,

@@ -23,7 +23,6 @@ mod files;
 mod flow;
 mod gds;
 mod job;
-mod parallel;
 mod report;
 mod scoreboard;
 mod simulation;

@@ -9,11 +9,11 @@ use serde::Deserialize;
 use super::block::Block;
 use super::closure::Verified;
 use super::flow::{self, Step};
-use super::parallel;
 use super::stimulus::{Clocking, Stimulus};
 use super::synthesis::Netlist;
 use crate::job::Pace;
 use crate::sweep::{Case, Shard, Suite};
+use crate::threads;
 use crate::{Progress, Result, Session};
 
 /// Several times the delay of the largest design. ngspice crosses the quiet part in a few steps.
@@ -110,5 +110,5 @@ pub fn run(batches: &[Batch], chips: &[Chip], session: &Session, tools: &Toolcha
     let run = |batch: &Batch| {
         batch.run(chips, tools).map(|()| pace.advance(batch.cases.len() as u64, work(batch) as u64))
     };
-    parallel::map(batches, run).map(drop)
+    threads::map(batches, run).map(drop)
 }

@@ -6,11 +6,12 @@ use hamming_hil_gateware::toolchain::{Job, Stage};
 use hamming_hil_gateware::{Toolchain, sources};
 use serde::Deserialize;
 
+use super::LayoutJob;
 use super::block::Block;
 use super::flow::{self, Step};
-use super::{LayoutJob, parallel};
 use crate::Result;
 use crate::error::LayoutError;
+use crate::threads;
 
 /// A standard cell has no initial value, so synthesis may not count on one. ABC maps for area.
 const TO_CELLS: &str = "\
@@ -41,7 +42,7 @@ impl Netlist {
     /// Refuses a block that has too many cells.
     pub fn synthesise(blocks: &[Block], tools: &Toolchain) -> Result<Vec<Self>> {
         let [library] = Step::new(Stage::Synthesise, "cells").run(tools, ["cells.lib"])?;
-        parallel::map(blocks, |block| Self::of(block, &library, tools))
+        threads::map(blocks, |block| Self::of(block, &library, tools))
     }
 
     fn of(block: &Block, library: &str, tools: &Toolchain) -> Result<Self> {

@@ -59,6 +59,8 @@ table! {
     SimulationDiffers "simulation-differs" Note Always Structure "GHDL's simulator and the chip differ"
     Unconfirmed "unconfirmed" Note Always Structure "GHDL's simulator could not repeat the test of a VHDL core"
     NoTestbench "no-testbench" Note Always Structure "`--testbench` cannot drive this core, or cannot show its fault"
+    SimulationModel "simulation-model" Note Always Structure "Synthesis skips all of a module, so its simulation model was used"
+    ReadsOutside "reads-outside" Note Always Structure "The core reads a file outside the directories that were given"
     MissingReset "missing-reset" Note Always Structure "A register needs a reset, and has none"
 
     // The code.
@@ -114,6 +116,7 @@ table! {
     UncheckedOutput "unchecked-output" Note Always Ports "An output has no role, and was not checked"
     UncheckedInput "unchecked-input" Note Always Ports "An input was held at one level"
     SkippedModule "skipped-module" Note Always Wiring "A module among the files was not tested"
+    UnreadFile "unread-file" Note Always Wiring "A source in a directory could not be read"
     OneHalf "one-half" Note Always Wiring "There is only an encoder, or only a decoder"
     DoublesUntried "doubles-untried" Note Always DoubleErrors "The code or a flag could report double errors, but none was tried"
     TimingUntried "timing-untried" Note Always Sequences "Some sequences of words were not tried"

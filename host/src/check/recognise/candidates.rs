@@ -65,7 +65,7 @@ impl<'a> Candidates<'a> {
         let decoders = role(chosen[1], Name::names_decoder, Name::names_encoder);
 
         let is_other = |name: &&str| {
-            let is_small = all.iter().filter(|it| sources.uses(name, it)).count() <= MAX_PARTS;
+            let is_small = sources.parts(name).len() <= MAX_PARTS;
             let is_user = encoders.iter().chain(&decoders).any(|it| sources.uses(name, it));
             let is_related =
                 is_user || Name::of(name).names_code() || Name::of(name).has("*synd *sindr");

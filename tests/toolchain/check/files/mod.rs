@@ -12,7 +12,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::{check, ids, quick};
-use crate::support::cli::Hil;
+use crate::support::cli::{Hil, hil};
 use crate::support::repository;
 
 const ENCODER: &str = "module enc (input [3:0] m, output [6:0] w);
@@ -52,7 +52,7 @@ impl Project {
 
     /// `check --quick` with `words`, in the directory.
     fn check(&self, words: &str) -> Hil {
-        let mut hil = check(&format!("--quick {words}"));
+        let mut hil = hil(&format!("check --quick {words}"));
         hil.command.current_dir(self.0.path());
         hil
     }

@@ -162,7 +162,9 @@ impl Sources {
         let is_data = |path: &PathBuf| {
             path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_DATA_BYTES)
         };
-        folders.map(|folder| folder.join(name)).find(is_data)
+        folders
+            .map(|folder| folder.join(name))
+            .find(|path| is_data(path) && self.project.boundary.allows(path))
     }
 }
 

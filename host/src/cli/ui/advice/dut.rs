@@ -12,7 +12,7 @@ pub fn for_dut(error: &DutError) -> Option<String> {
         NoModule => "give the files of the core itself, and not only its testbench",
         EmptyFile(_) => "save the file, or leave it out",
         TooManyFiles { .. } => "give the core's own directory, or a .f list of its files",
-        FileList { .. } => "a list may hold files, -f, -F, -v, -y, +incdir+ and +define+",
+        FileList { .. } => "check that the file exists, and that each $VARIABLE in it is set",
         Compile { errors, .. } if errors.contains("No such file") => {
             "give the directory of the included file with -I"
         }
@@ -28,7 +28,9 @@ pub fn for_dut(error: &DutError) -> Option<String> {
             "set it with --param NAME=VALUE"
         }
         Compile { .. } => "correct the first error; the others may follow from it",
-        CompileTime { .. } => "look for a loop that never ends, or set a smaller size with --param",
+        CompileTime { .. } | CompileMemory { .. } => {
+            "look for a loop that never ends, or set a smaller size with --param"
+        }
         NoGhdl(_) => "install GHDL, as with `sudo apt install ghdl`",
         Unconvertible { .. } => "write that line in another way; docs/vhdl.md lists GHDL's limits",
         Ambiguous { .. } => CONNECT,
