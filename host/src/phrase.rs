@@ -28,9 +28,15 @@ pub fn quoted(items: impl IntoIterator<Item = impl Display>) -> String {
 /// Keeps `kept` items, and sums the others up in one, unless that would save nothing.
 pub fn shorten(items: &mut Vec<String>, kept: usize, sum_up: impl Fn(usize) -> String) {
     if items.len() > kept + 1 {
-        let more = items.drain(kept..).len();
+        let more = total(&items.split_off(kept));
         items.push(sum_up(more));
     }
+}
+
+/// How many things `items` name. One that is already a sum, as `400 more lines` is, counts as such.
+pub fn total(items: &[String]) -> usize {
+    let sum = |item: &String| item.split_once(" more ")?.0.parse().ok();
+    items.iter().map(|item| sum(item).unwrap_or(1)).sum()
 }
 
 /// As in "1 clock" and "2 clocks".

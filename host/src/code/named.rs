@@ -33,12 +33,13 @@ pub struct NamedCode {
 }
 
 impl NamedCode {
-    /// The JSON that `check` saves, or a G or H matrix as text. Its name is `path`.
+    /// The JSON that `check` saves, or a G or H matrix as text or in a spreadsheet. Its name is `path`.
     pub fn read(path: &Path) -> Result<Self, CodeError> {
         let name = path.display().to_string();
         let in_file = |cause: String| CodeError::InFile { path: name.clone(), cause };
-        let text =
-            text::read(path, MAX_FILE_BYTES).map_err(|it| CodeError::Malformed(it.to_string()))?;
+        let bytes = text::read_bytes(path, MAX_FILE_BYTES)
+            .map_err(|error| CodeError::Malformed(error.to_string()))?;
+        let text = file::text_of(&bytes).map_err(in_file)?;
         Ok(Self::kept(&name, file::parse(&text).map_err(|it| in_file(it.to_string()))?))
     }
 

@@ -15,6 +15,8 @@ pub struct TableError {
     pub line: Option<usize>,
     /// The cell of that line, from 1, and the name of its column.
     pub cell: Option<(usize, &'static str)>,
+    /// In a spreadsheet, the sheet and the cell or the row.
+    pub place: Option<String>,
     /// What is wrong.
     pub fault: Box<TableFault>,
 }
@@ -101,7 +103,7 @@ impl TableError {
 
 impl From<TableFault> for TableError {
     fn from(fault: TableFault) -> Self {
-        Self { path: None, line: None, cell: None, fault: fault.into() }
+        Self { path: None, line: None, cell: None, place: None, fault: fault.into() }
     }
 }
 
@@ -115,6 +117,10 @@ impl fmt::Display for TableError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(path) = &self.path {
             write!(f, "{}: ", path.display())?;
+        }
+        if let Some(place) = &self.place {
+            let column = self.cell.map(|(_, name)| format!(" ({name})")).unwrap_or_default();
+            return write!(f, "{place}{column}: {}", self.fault);
         }
         match (self.line, self.cell) {
             (Some(line), Some((cell, name))) => write!(f, "line {line}, column {cell} ({name}): ")?,

@@ -8,3 +8,4 @@ pub(crate) mod scratch;
 mod seal;
 pub(crate) mod spool;
 pub(crate) mod text;
+pub(crate) mod workbook;

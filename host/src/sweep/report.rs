@@ -189,6 +189,9 @@ pub struct Failure {
     /// The line of the vector file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
+    /// In a spreadsheet, the sheet and the cell of that line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
     /// The clock edge within a stimulus.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clock: Option<usize>,
@@ -219,6 +222,7 @@ impl Failure {
         Self {
             unit: unit.name.clone(),
             line: case.line,
+            place: None,
             clock: case.clock,
             data: case.data,
             error: case.error,

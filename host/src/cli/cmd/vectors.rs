@@ -139,8 +139,15 @@ impl Wording<TableDetails> for Args {
 
     fn remarks(&self, details: &TableDetails) -> Vec<String> {
         let lines = &details.mismatched_lines;
-        let mismatches =
-            (!lines.is_empty()).then(|| format!("Mismatches on {}.", line_list(lines)));
+        let mismatches = match &details.mismatched_cells[..] {
+            _ if lines.is_empty() => None,
+            [] => Some(format!("Mismatches on {}.", line_list(lines))),
+            cells => Some(format!(
+                "Mismatches in {}: {}.",
+                counted(lines.len() as u64, "row"),
+                cell_list(cells)
+            )),
+        };
         mismatches.into_iter().chain(details.diagnosis.iter().cloned()).collect()
     }
 
@@ -154,6 +161,18 @@ impl Wording<TableDetails> for Args {
         let flags = self.target.as_flags();
         format!("hamming-hil {command} --code {} --word {word:#x}{flags}", outcome.name)
     }
+}
+
+/// As in "sheet `Lab`, cell B3, cell B4", with each sheet named once.
+fn cell_list(places: &[String]) -> String {
+    let (mut names, mut last_sheet) = (Vec::new(), "");
+    for place in places.iter().take(SHOWN_RUNS) {
+        let (sheet, cell) = place.rsplit_once(", ").unwrap_or_default();
+        names.push(if sheet == last_sheet { cell } else { place });
+        last_sheet = sheet;
+    }
+    names.extend((places.len() > SHOWN_RUNS).then_some("…"));
+    names.join(", ")
 }
 
 /// As in "line 4" and "lines 1-3, 9".

@@ -30,7 +30,9 @@ pub fn unchecked(items: &[String]) -> String {
     match items.split_at(items.len().min(SHOWN_UNCHECKED)) {
         ([], _) => String::new(),
         (shown, []) => format!(" Not checked: {}.", shown.join(", ")),
-        (shown, more) => format!(" Not checked: {} and {} more.", shown.join(", "), more.len()),
+        (shown, more) => {
+            format!(" Not checked: {} and {} more.", shown.join(", "), crate::phrase::total(more))
+        }
     }
 }
 

@@ -38,8 +38,9 @@ pub fn bits(failure: &Failure) -> String {
 
 pub fn heading(failure: &Failure) -> String {
     let case = format!("data {:#x}, {}", failure.data, failure.damage);
-    match (failure.line, failure.clock) {
-        (Some(line), _) => format!("line {line}: {}", failure.unit),
+    let place = failure.place.clone().or(failure.line.map(|line| format!("line {line}")));
+    match (place, failure.clock) {
+        (Some(place), _) => format!("{place}: {}", failure.unit),
         (_, Some(clock)) => format!("{}: clock {clock}, {case}", failure.unit),
         _ => format!("{}: {case}", failure.unit),
     }

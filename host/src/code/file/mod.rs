@@ -14,9 +14,31 @@ use super::family::MAX_DATA_BITS;
 use super::{LinearCode, matrix, word};
 use crate::Word;
 use crate::error::CodeError;
+use crate::io::{text, workbook};
 use crate::phrase::list;
 
 pub const MAX_CODE_BITS: u32 = 192;
+const MAX_SHEET_BYTES: usize = 1 << 20;
+
+/// The text of a file. A spreadsheet has a line for each row, and its sheets one after another.
+pub fn text_of(bytes: &[u8]) -> Result<String, String> {
+    if !workbook::starts(bytes) {
+        return text::decode(bytes).ok_or("it is neither text nor a spreadsheet".into());
+    }
+    let mut text = String::new();
+    for sheet in workbook::read(bytes)? {
+        let mut next_row = 0;
+        for (row, line) in sheet.lines() {
+            text.extend(["\n".repeat((row - next_row).min(1000) as usize), line, "\n".into()]);
+            next_row = row.saturating_add(1);
+            if text.len() > MAX_SHEET_BYTES {
+                return Err("it has far more cells than a matrix".into());
+            }
+        }
+        text.push('\n');
+    }
+    Ok(text)
+}
 
 pub fn parse(text: &str) -> Result<LinearCode, CodeError> {
     usable(if json::is_ours(text) { json::parse(text)? } else { of_matrices(text)? })

@@ -42,6 +42,9 @@ pub struct TableDetails {
     pub rows: usize,
     /// The lines with a mismatch, in order.
     pub mismatched_lines: Vec<usize>,
+    /// For a spreadsheet, the sheet and the cell of the first mismatches.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub mismatched_cells: Vec<String>,
     /// Whether the file or the board is at fault, and how.
     pub diagnosis: Vec<String>,
 }
@@ -85,6 +88,7 @@ impl VectorsJob {
 
         let mut report = JobReport::new(sweep.report(&boards, Coverage::default().seed), ended);
         report.sweep.results[0].failures = failures.into_values().collect();
+        reader.locate(&mut report.sweep.results[0].failures);
         report.sweep.results[0].map = map;
         // A table may ask for a wrong correction, so these counts would say nothing.
         report.sweep.results[0].double_errors = None;
@@ -93,7 +97,11 @@ impl VectorsJob {
         let is_explained = report.sweep.complete && !mismatched_lines.is_empty();
         let diagnosis = is_explained.then(|| diagnose(&reader, code, &mismatched_lines));
         let diagnosis = diagnosis.into_iter().flatten().collect();
-        Ok(report.with(TableDetails { rows, mismatched_lines, diagnosis }))
+        let failures = report.sweep.results[0].failures.iter();
+        let mut mismatched_cells: Vec<_> =
+            failures.filter_map(|failure| failure.place.clone()).collect();
+        mismatched_cells.dedup();
+        Ok(report.with(TableDetails { rows, mismatched_lines, mismatched_cells, diagnosis }))
     }
 }
 

@@ -41,16 +41,16 @@ struct Survey {
 }
 
 pub struct Reader {
-    source: Source,
-    pub dut: Arc<Dut>,
-    given: Option<Header>,
+    pub(super) source: Source,
+    pub(super) dut: Arc<Dut>,
+    pub(super) given: Option<Header>,
     /// One for each header that has rows.
     notations: Vec<Notation>,
 }
 
 impl Reader {
     /// Makes the first pass.
-    pub fn new(source: Source, dut: Dut, options: &ReadOptions) -> Result<Self, TableError> {
+    pub(super) fn new(source: Source, dut: Dut, options: &ReadOptions) -> Result<Self, TableError> {
         let (widths, hints) =
             (dut.widths, Hints { given: options.radix, likely: source.likely_radix });
         let given = options.columns.as_ref().map(|it| Header::given(it, widths)).transpose()?;
@@ -62,17 +62,18 @@ impl Reader {
                 notations.extend(std::mem::replace(&mut survey, next).conclude(&dut, hints)?);
             }
             survey.add(&row, &dut)
-        })?;
-        notations.extend(survey.conclude(&dut, hints)?);
+        })
+        .map_err(|error| source.locate(error))?;
+        notations.extend(survey.conclude(&dut, hints).map_err(|error| source.locate(error))?);
         Ok(Self { source, dut: dut.into(), given, notations })
     }
 
     /// Shows `visit` each row in turn. There is at least one, and each checks something.
-    pub fn rows(
+    pub(super) fn rows(
         &self,
         mut visit: impl FnMut(&Row, &mut Skipped) -> Result<(), TableError>,
     ) -> Result<Skipped, TableError> {
-        let (widths, mut skipped) = (self.dut.widths, Skipped::default());
+        let (widths, mut skipped) = (self.dut.widths, Skipped::of(&self.source));
         let (mut tables, mut joined, mut has_vectors) = (0, None, false);
         layout::scan(&self.source, self.given.as_ref(), widths, |item| {
             let row = match item {
@@ -113,7 +114,8 @@ impl Reader {
                 has_vectors = true;
             }
             Ok(())
-        })?;
+        })
+        .map_err(|error| self.source.locate(error))?;
         if has_vectors { Ok(skipped) } else { Err(TableFault::NoVectors.into()) }
     }
 }

@@ -1,6 +1,8 @@
 //! The lines and the columns of a table that no verdict covers.
 
 use super::layout::Header;
+use super::text::source::Source;
+use super::text::workbook::Places;
 use crate::error::{TableError, TableFault};
 use crate::phrase;
 
@@ -13,6 +15,7 @@ pub struct Skipped {
     /// Each by its name in backticks, or else by its number.
     pub columns: Vec<String>,
     has_more_columns: bool,
+    places: Places,
     /// Whether there is a column that the caller did not ask to have skipped.
     has_unasked_column: bool,
     /// For each cell below the present header, whether its column has been dealt with.
@@ -20,6 +23,11 @@ pub struct Skipped {
 }
 
 impl Skipped {
+    /// Nothing yet, but what never became text.
+    pub fn of(source: &Source) -> Self {
+        Self { places: source.places.clone(), ..Self::default() }
+    }
+
     pub fn add_line(&mut self, line: usize) {
         if self.lines.last() != Some(&line) {
             self.lines.push(line);
@@ -57,14 +65,16 @@ impl Skipped {
     pub fn list(&self) -> Vec<String> {
         let columns = self.columns.iter().map(|name| format!("column {name}"));
         let more_columns = self.has_more_columns.then(|| "more columns".into());
-        let lines = self.lines.iter().take(MOST_LISTED).map(|line| format!("line {line}"));
+        let name = |&line| self.places.name(line, None).unwrap_or_else(|| format!("line {line}"));
+        let lines = self.lines.iter().take(MOST_LISTED).map(name);
         let more = self.lines.len().saturating_sub(MOST_LISTED);
         let more_lines = (more > 0).then(|| format!("{more} more lines"));
-        columns.chain(more_columns).chain(lines).chain(more_lines).collect()
+        let left_out = self.places.left_out.iter().cloned();
+        left_out.chain(columns).chain(more_columns).chain(lines).chain(more_lines).collect()
     }
 
     pub fn refuse_any(&self) -> Result<(), TableError> {
-        match self.lines.is_empty() && !self.has_unasked_column {
+        match self.lines.is_empty() && !self.has_unasked_column && self.places.left_out.is_empty() {
             true => Ok(()),
             false => Err(TableFault::Unchecked { what: phrase::joined(self.list()) }.into()),
         }

@@ -24,7 +24,7 @@ pub(crate) struct TableSuite {
     /// The lines and the columns that no case covers, for a report's `unchecked`.
     pub unchecked: Vec<String>,
     pub rows: usize,
-    pub(super) reader: Reader,
+    pub reader: Reader,
 }
 
 impl TableSuite {

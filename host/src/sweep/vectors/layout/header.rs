@@ -164,6 +164,11 @@ impl Header {
             if cells.len() != self.len() {
                 cells.retain(|cell| !cell.is_empty());
             }
+            // As in `0 0 0 1 | 0 0 0 0 1 1 1`, below a name for each bit.
+            let words = || cells.iter().flat_map(|cell| cells::words(cell));
+            if cells.len() < self.len() && words().count() == self.len() {
+                return words().collect();
+            }
             return cells;
         };
         let mut cells = cells::between(text, delimiter);

@@ -69,7 +69,17 @@ pub fn settle_vague(titles: &mut [Title]) {
         false => (Column::Data, Column::Codeword),
     };
     let [input, output] = [input, output].map(|column| (!has(column)).then_some(column));
+    // `e1` is a bit of an error mask, unless nothing is decoded. It is then an encoded bit.
+    let is_encoders = |title: &Title| {
+        let of_bit = title.as_bit().and_then(|(stem, _)| Column::of_bit_called(stem));
+        title.column.is_none_or(|column| column == Column::Data)
+            && matches!(of_bit, None | Some(Column::Data | Column::Mask))
+    };
+    let only_encodes = titles.iter().all(is_encoders);
     for title in titles {
+        if let Some(("e", bit)) = title.as_bit().filter(|_| only_encodes) {
+            title.key = format!("c{bit}");
+        }
         match title.key.as_str() {
             "input" | "in" => title.column = input,
             "output" | "out" => title.column = output,

@@ -18,6 +18,9 @@ pub fn split(text: &str) -> (Cells<'_>, Option<char>) {
     let text = &text[..comment_start(text).filter(|_| !is_table).unwrap_or(text.len())];
     for delimiter in DELIMITERS.into_iter().filter(|&delimiter| text.contains(delimiter)) {
         let cells = between(text, delimiter);
+        if are_groups_of_bit_names(&cells) {
+            break;
+        }
         if filled(&cells).nth(1).is_some() {
             return (cells, Some(delimiter));
         }
@@ -25,6 +28,17 @@ pub fn split(text: &str) -> (Cells<'_>, Option<char>) {
     // `@10` sets the address in a memory file.
     let is_cell = |word: &&str| !word.starts_with('@') && !CONNECTIVES.contains(word);
     (words(text).filter(is_cell).take(MOST_CELLS + 1).collect(), None)
+}
+
+/// As in `d3 d2 d1 d0 | c6 c5 …`, where the bar only groups the cells.
+fn are_groups_of_bit_names(cells: &[&str]) -> bool {
+    let is_bit_name = |word: &str| {
+        let stem = word.trim_end_matches(['[', ']']).trim_end_matches(is_digit);
+        let letters = stem.trim_end_matches(['[', '_']);
+        stem.len() < word.len() && !letters.is_empty() && letters.chars().all(char::is_alphabetic)
+    };
+    cells.iter().any(|cell| cell.contains(' '))
+        && cells.iter().flat_map(|cell| words(cell)).all(is_bit_name)
 }
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -3,7 +3,7 @@
 pub mod cells;
 pub mod lines;
 pub mod source;
-mod workbook;
+pub mod workbook;
 
 /// The most characters of the user's text that a message repeats.
 const LONGEST_QUOTE: usize = 80;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
-use super::workbook;
+use super::workbook::{self, Places};
 use crate::error::{InputError, TableError, TableFault};
 use crate::io::spool::Spool;
 use crate::io::text::Decoder;
@@ -23,6 +23,7 @@ pub struct Source {
     pub likely_radix: Option<Radix>,
     /// Whether a simulator has put `#` before each line, so that it starts no comment.
     pub is_transcript: bool,
+    pub places: Places,
 }
 
 impl Source {
@@ -38,9 +39,10 @@ impl Source {
         };
 
         let (mut piece, mut text) = (read(PIECE_BYTES)?, Spool::writer());
-        if workbook::starts(&piece) {
+        let mut places = Places::default();
+        if crate::io::workbook::starts(&piece) {
             piece.extend(read(MAX_BYTES)?);
-            workbook::write_as_text(&piece, &mut text).map_err(in_file)?;
+            places = workbook::write_as_text(&piece, &mut text).map_err(in_file)?;
         } else {
             let mut decoder = Decoder::for_start(&piece);
             while !piece.is_empty() {
@@ -48,7 +50,8 @@ impl Source {
                 piece = read(PIECE_BYTES)?;
             }
         }
-        Self::survey(Spool::of(text), Radix::of_extension(path)).map_err(in_file)
+        let source = Self::survey(Spool::of(text), Radix::of_extension(path)).map_err(in_file)?;
+        Ok(Self { places, ..source })
     }
 
     pub fn of_text(text: &str) -> Result<Self, TableError> {
@@ -58,7 +61,12 @@ impl Source {
     }
 
     fn survey(spool: io::Result<Spool>, by_name: Option<Radix>) -> Result<Self, TableError> {
-        let source = Self { spool: spool?, likely_radix: None, is_transcript: false };
+        let source = Self {
+            spool: spool?,
+            likely_radix: None,
+            is_transcript: false,
+            places: Places::default(),
+        };
         let (mut mentions, mut has_mark, mut is_all_hashes) = ([false; 2], false, true);
         for line in source.lines() {
             let (_, line) = line?;
