@@ -94,3 +94,15 @@ fn a_profile_is_in_the_json_of_each_code() {
     assert_eq!(all["codes"][7]["profile"], one["profile"]);
     assert_eq!(all["codes"][7]["stuck_words"]["all_one"], "clean");
 }
+
+#[test]
+fn the_json_of_codes_is_a_code() {
+    let describe = |code: &str, input: Vec<u8>| {
+        hil(&format!("codes --format json --code {code}")).stdin(input).exits(0)
+    };
+    let printed = describe("hsiao-39-32", Vec::new());
+    let (first, second) = (printed.json(), describe("/dev/stdin", printed.0.stdout).json());
+    for member in ["generator", "checks"] {
+        assert_eq!(first["codes"][0][member], second["codes"][0][member]);
+    }
+}

@@ -18,7 +18,8 @@ fn report(words: &str, status: i32) -> Value {
     vectors(&format!("--format json {words}")).exits(status).json()
 }
 
-const WHOLE: [&str; 6] = [
+const WHOLE: [&str; 7] = [
+    "bits-with-a-bar.txt",
     "column-per-bit.csv",
     "monitor.txt",
     "monitor-finish.txt",
@@ -44,7 +45,7 @@ fn each_layout_gives_all_sixteen_words() {
 fn no_changed_digit_of_a_text_passes_in_silence() {
     let directory = tempfile::tempdir().unwrap();
     let mut random = fastrand::Rng::with_seed(1);
-    for name in &WHOLE[..5] {
+    for name in &WHOLE[..6] {
         let text = fs::read(repository(&format!("tests/fixtures/tables/{name}"))).unwrap();
         // The last digit of a line that has a whole codeword.
         let is_row = |line: &[u8]| line.iter().filter(|it| b"01".contains(it)).count() >= 11;
@@ -86,4 +87,11 @@ fn a_format_that_cannot_be_written_is_refused() {
     let directory = tempfile::tempdir().unwrap();
     hil("vectors --code hamming-7-4 --write").arg(directory.path().join("table.xlsx")).exits(2);
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 0);
+}
+
+#[test]
+fn every_skipped_line_is_counted() {
+    let table = "0001 0000111\n".to_owned() + &"// 0010 0011001\n".repeat(500);
+    vectors("-").stdin(table.clone()).exits(0).prints("line 9 and 492 more.");
+    vectors("- --strict").stdin(table).exits(2).says("line 9 and 492 more would go unchecked");
 }

@@ -4,3 +4,4 @@ mod command_line;
 mod layouts;
 mod reading;
 mod refusals;
+mod spreadsheets;

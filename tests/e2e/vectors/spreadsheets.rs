@@ -38,6 +38,7 @@ fn a_stray_cell_is_left_out_and_named() {
 
 #[test]
 fn a_matrix_may_be_in_a_spreadsheet() {
-    let report = hil("codes --format json --code tests/fixtures/tables/matrix.xlsx").exits(0).json();
+    let report =
+        hil("codes --format json --code tests/fixtures/tables/matrix.xlsx").exits(0).json();
     assert_eq!(report["codes"][0]["generator"], json!(["0xb", "0x16", "0x27", "0x45"]));
 }

@@ -17,7 +17,7 @@ use crate::error::DutError;
 use crate::io::output::{self, Kind};
 use crate::proof::budget::Budget;
 use crate::sweep::trace::{Trace, Tracing};
-use crate::sweep::vectors::{ReadOptions, TableSuite};
+use crate::sweep::vectors::{ReadOptions, Reader, TableSuite};
 use crate::sweep::{JobReport, Outcome, Suite, Sweep, Words, on_chip};
 use crate::{Board, BoardKind, Error, Result, Session};
 
@@ -38,7 +38,8 @@ impl Run<'_> {
         let (options, session) = (&self.job.options, self.session);
         let suite = self.inferred.suite(self.name, &options.coverage)?;
         let mut suites = vec![suite];
-        suites.extend(self.table().await?);
+        let (table, reader) = self.table().await?.unzip();
+        suites.extend(table);
         let mut sweep = Sweep::plan(suites, options.shard)?;
         let replay = Replay::of(&self.recordings);
         let mut boards = self.open(replay.as_ref()).await?;
@@ -56,17 +57,21 @@ impl Run<'_> {
         if let (Ok(()), Some(replay)) = (&ended, replay) {
             ended = session.until_stopped(self.replay(&replay, &mut boards)).await;
         }
-        Ok(JobReport::new(sweep.report(&boards, options.coverage.seed), ended))
+        let mut report = JobReport::new(sweep.report(&boards, options.coverage.seed), ended);
+        if let (Some(reader), Some(table)) = (reader, report.sweep.results.last_mut()) {
+            reader.locate(&mut table.failures);
+        }
+        Ok(report)
     }
 
-    async fn table(&mut self) -> Result<Option<Suite>> {
+    async fn table(&mut self) -> Result<Option<(Suite, Reader)>> {
         let Some(path) = self.job.table.clone() else { return Ok(None) };
         let (name, reference) = (path.display().to_string(), self.inferred.clone());
         let options = ReadOptions { strict: self.job.strict, ..ReadOptions::default() };
         let load = move |_: &_| Ok(TableSuite::load(&path, &name, reference, &options)?);
-        let TableSuite { suite, unchecked, .. } = self.session.blocking(load).await?;
+        let TableSuite { suite, unchecked, reader, .. } = self.session.blocking(load).await?;
         self.findings.unchecked.extend(unchecked);
-        Ok(Some(suite))
+        Ok(Some((suite, reader)))
     }
 
     pub async fn on_chip(&mut self) -> Result<JobReport> {
