@@ -168,7 +168,7 @@ fn pool<'a>(
             Err(error) => refusals.push((module.name.clone(), error)),
         }
         if module.stored_bits() > 0 {
-            memories.extend(module.circuit(Depth::Few, sources));
+            memories.extend(module.circuit(Depth::Cut, sources));
         }
     }
     let all: Vec<_> = circuits.iter().chain(&memories).collect();

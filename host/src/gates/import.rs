@@ -14,12 +14,13 @@ use super::{Builder, HIGH, LOW, Machine, Net, Origin, Register, Signal, UNKNOWN,
 /// Each bit of a wire that is called this and a number gets a tap. The tags count from that number.
 pub const TAPS: &str = "$taps$";
 
-/// How many words of each memory to build.
+/// What becomes of the deepest memories that can be written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Depth {
+    /// Each bit is a register.
     Whole,
-    /// A few, with ports to read and to change them directly. The others read as zero.
-    Few,
+    /// They are cut out, and leave pins for [`Arrays`](super::Arrays).
+    Cut,
 }
 
 struct Importer<'a> {

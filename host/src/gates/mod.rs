@@ -3,21 +3,24 @@
 //! A [`Builder`] ties inputs, joins machines and puts logic around them. The result is simulated
 //! here, and written as Verilog for a board.
 
+mod array;
 mod blif;
 mod builder;
 mod flow;
 mod import;
 mod memory;
+mod pages;
 mod simulator;
 mod unroll;
 mod verilog;
 
 use std::sync::Arc;
 
+pub use array::{Array, Arrays, Fetch, Row, Store};
 pub use builder::Builder;
 pub use flow::Flow;
 pub use import::{Depth, TAPS, import};
-pub use memory::{POKE, POKED, STORED};
+pub use pages::Pages;
 pub use simulator::{Simulator, Value};
 pub use unroll::Unrolling;
 
@@ -176,6 +179,22 @@ impl Machine {
             }
         }
         cone
+    }
+
+    /// For each net, whether one of `sources` can affect it, now or at a later clock.
+    pub fn reach(&self, sources: impl IntoIterator<Item = Net>) -> Vec<bool> {
+        let mut readers = vec![Vec::new(); self.gates.len()];
+        for (net, gate) in self.gates.iter().enumerate() {
+            gate.operands().for_each(|operand| readers[operand].push(net));
+        }
+        self.registers.iter().for_each(|register| readers[register.next].push(register.output));
+        let (mut reached, mut waiting) = (vec![false; self.gates.len()], Vec::from_iter(sources));
+        while let Some(net) = waiting.pop() {
+            if !std::mem::replace(&mut reached[net], true) {
+                waiting.extend(&readers[net]);
+            }
+        }
+        reached
     }
 
     /// Whether `input` reaches one of `nets` with no register on the way.

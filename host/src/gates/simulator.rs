@@ -1,7 +1,8 @@
 //! Clocks 64 copies of a machine at once, and follows where an `x` gets to.
 
-use super::{Gate, HIGH, Machine, Net, Register, UNKNOWN};
+use super::{Arrays, Gate, HIGH, Machine, Net, Register, UNKNOWN};
 use crate::Word;
+use crate::code::word;
 
 /// One net in each copy.
 #[derive(Clone, Copy, Default)]
@@ -29,6 +30,8 @@ impl Value {
 pub struct Simulator<'a> {
     machine: &'a Machine,
     nets: Vec<Lanes>,
+    /// They follow the first copy, and give all copies the same data.
+    arrays: Option<Arrays>,
 }
 
 fn all(high: bool) -> u64 {
@@ -47,7 +50,20 @@ impl<'a> Simulator<'a> {
             .registers
             .iter()
             .for_each(|it| nets[it.output].high = all(it.initial == Some(true)));
-        Self { machine, nets }
+        Self { machine, nets, arrays: None }
+    }
+
+    /// Puts `arrays` on the machine's pins for them.
+    pub fn attach(&mut self, arrays: Arrays) {
+        self.arrays = Some(arrays);
+    }
+
+    pub fn arrays(&self) -> Option<&Arrays> {
+        self.arrays.as_ref()
+    }
+
+    pub fn arrays_mut(&mut self) -> Option<&mut Arrays> {
+        self.arrays.as_mut()
     }
 
     /// Makes the chosen registers `x`.
@@ -86,9 +102,30 @@ impl<'a> Simulator<'a> {
 
     /// Lets the inputs and the registers reach every gate.
     pub fn settle(&mut self) {
-        let nets = &mut self.nets[..];
-        for (net, gate) in self.machine.gates.iter().enumerate() {
-            let (high, unknown) = match *gate {
+        let Some(mut arrays) = self.arrays.take() else {
+            return self.evaluate(0..self.machine.gates.len());
+        };
+        let layout = arrays.layout.clone();
+        self.evaluate(layout.early.iter().copied());
+        let ports = arrays.list().iter().map(|array| array.reads.len()).sum();
+        for _ in 0..if layout.is_chained { ports } else { 1 } {
+            arrays.fetch(|output| self.read(&self.machine.outputs[output].nets, 0));
+            for fetch in &arrays.fetches {
+                let Value { bits, unknown } = fetch.value;
+                for (bit, &net) in (0..).zip(&self.machine.inputs[fetch.input].nets) {
+                    let (high, unknown) = (word::bit(bits, bit), word::bit(unknown, bit));
+                    self.nets[net] = Lanes { high: all(high), unknown: all(unknown) };
+                }
+            }
+            self.evaluate(layout.late.iter().copied());
+        }
+        self.arrays = Some(arrays);
+    }
+
+    fn evaluate(&mut self, order: impl Iterator<Item = Net>) {
+        let (nets, gates) = (&mut self.nets[..], &self.machine.gates[..]);
+        for net in order {
+            let (high, unknown) = match gates[net] {
                 Gate::Source => continue,
                 Gate::Not(a) => (!nets[a].high, nets[a].unknown),
                 Gate::And(a, b) => {
@@ -115,6 +152,10 @@ impl<'a> Simulator<'a> {
 
     /// One rising edge, after [`Simulator::settle`].
     pub fn clock(&mut self) {
+        if let Some(mut arrays) = self.arrays.take() {
+            arrays.store(|output| self.read(&self.machine.outputs[output].nets, 0));
+            self.arrays = Some(arrays);
+        }
         let registers = &self.machine.registers;
         let next: Vec<_> = registers.iter().map(|it| self.nets[it.next]).collect();
         registers.iter().zip(next).for_each(|(it, next)| self.nets[it.output] = next);

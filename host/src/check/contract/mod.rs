@@ -1,6 +1,7 @@
 //! What a core is held to, as plain data.
 
 mod framing;
+pub mod memory;
 mod protocol;
 
 pub use framing::{Frame, Framing, Level, Pace, Readout, Wire};

@@ -1,6 +1,7 @@
 //! From the pattern of the failures to their cause.
 
 mod equations;
+pub mod memory;
 pub mod sequence;
 mod tally;
 

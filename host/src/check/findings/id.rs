@@ -111,6 +111,14 @@ table! {
     WriteLost "write-lost" Fault IfDataIsRight Sequences "A memory loses a write"
     WrongRead "wrong-read" Fault IfDataIsRight Sequences "A read gives another word than was written"
     ByteEnable "byte-enable" Fault IfDataIsRight Sequences "A write of some bytes leaves the word wrong"
+    WrongAddress "wrong-address" Fault Never Sequences "An address has no word of its own, or a read fetches another"
+    StaleRead "stale-read" Fault Always Sequences "A read just after a write gives the old word. Allow it if your design never does that"
+    WrongRepair "wrong-repair" Fault Never Sequences "A scrubber or a write-back damages a word, or hides a double error"
+    NotScrubbed "not-scrubbed" Fault Always Sequences "A scrubber never repairs some words"
+    WrongStatus "wrong-status" Fault Always Sequences "An error counter, a logged address or a FIFO's level is wrong"
+    Overflow "overflow" Fault Never Sequences "A FIFO takes more words than it can hold"
+    Unguarded "unguarded" Fault Always Sequences "A write to a full FIFO, or a read of an empty one, does harm. Allow it if your design never does that"
+    ShortFifo "short-fifo" Note Always Sequences "A FIFO uses only a part of its array"
 
     // What was left out.
     UncheckedOutput "unchecked-output" Note Always Ports "An output has no role, and was not checked"

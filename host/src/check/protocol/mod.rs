@@ -4,8 +4,10 @@
 //! and name it in [`agent`].
 
 mod command;
+pub mod fifo;
 mod fixed_latency;
 mod held;
+pub mod memory;
 mod reset;
 pub mod serial;
 mod stream;

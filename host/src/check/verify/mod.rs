@@ -5,6 +5,7 @@ pub mod bench;
 mod gate_board;
 pub mod harness;
 mod image;
+pub mod memory;
 pub mod netlist_board;
 mod over_time;
 mod pins;
