@@ -11,6 +11,8 @@ mod recording;
 pub mod scenario;
 mod scoreboard;
 mod sequences;
+#[cfg(test)]
+mod tests;
 pub mod traffic;
 
 pub use recording::{Clock, Recorder, Recording};
