@@ -98,10 +98,19 @@ fn held(port: &Port, high: bool) -> Input {
 
 /// A name can mislead about a level. The gates cannot: at one level, no data gets through.
 fn correct_levels(circuit: &Circuit, controls: &mut Vec<Input>) {
+    // A word that is taken at an edge of its `start` does not pass while that is steady.
+    let steady: Vec<_> =
+        controls.iter().filter(|it| it.control != Control::Offer).cloned().collect();
+    let working =
+        circuit.tied(&Vec::from_iter(steady.iter().map(|it| (it.port.clone(), it.working()))));
+    let reads_word = working.support(&working.outputs).iter().any(|port| port.width > 1);
+    let works_out_of_reset = reads_word && passes_word(circuit, &steady);
     let flipped = |flips: u32| {
         let mut flipped = controls.clone();
         for (index, input) in flipped.iter_mut().enumerate().take(MOST_FLIPS) {
-            input.high ^= flips >> index & 1 == 1 && input.port.alias.is_none();
+            let is_settled =
+                input.port.alias.is_some() || input.control == Control::Reset && works_out_of_reset;
+            input.high ^= flips >> index & 1 == 1 && !is_settled;
         }
         flipped
     };

@@ -14,6 +14,7 @@ use crate::check::findings::Id;
 use crate::check::gates::{Flow, Simulator};
 use crate::check::inference::Harnessed;
 use crate::check::protocol::Reset;
+use crate::check::verify::bench::is_timeless;
 use crate::check::verify::bench::scenario::Generator;
 use crate::check::verify::bench::traffic::Traffic;
 use crate::check::verify::harness::{Harness, random_words};
@@ -49,7 +50,7 @@ pub fn recognise(mut half: Half, harness: Harness, code: Option<&LinearCode>) ->
         serial: half.handshake.serial.clone(),
         ..Protocol::default()
     };
-    if half.machine.registers.is_empty() && half.handshake.valid.is_none() {
+    if is_timeless(&half) {
         return Harnessed { half, harness, protocol };
     }
     let cases = clean_cases(&half, &harness, code);
@@ -74,7 +75,8 @@ pub fn recognise(mut half: Half, harness: Harness, code: Option<&LinearCode>) ->
 pub fn with_word_held(Harnessed { half, protocol, .. }: &Harnessed) -> Protocol {
     let interface = match protocol.interface {
         Interface::Command(rules) => Interface::Command(Command { word_held: true, ..rules }),
-        _ => held(half, protocol.capture, protocol.capture.start),
+        Interface::Held(rules) => Interface::Held(rules),
+        _ => held(half, protocol.capture, Start::Steady),
     };
     Protocol { interface, ..protocol.clone() }
 }
@@ -183,7 +185,8 @@ fn pipelines(half: &Half, latency: u32) -> Vec<Candidate> {
     // If the data runs on while no word is offered, nothing was meant to rest.
     let flow =
         flow_without(half, if half.handshake.offer.is_some() { pin::OFFER } else { pin::ENABLE });
-    let rests = latency > 0 && (flow.is_frozen() || flow.delays(pin::FIELDS) == 0);
+    let is_gated = flow.is_frozen() || flow.delays(pin::FIELDS) == 0;
+    let rests = latency > 0 && is_gated && half.handshake.sides.is_empty();
 
     let mut candidates = Vec::new();
     for &offer in offers {

@@ -9,6 +9,8 @@ const RANDOM_RUNS: usize = 12;
 const DENSE: u32 = 12;
 /// A deeper buffer is filled once, and not by stalls of each length.
 const MOST_DEPTH: u32 = 70;
+/// Longer than a timeout of five bits.
+const LONG_WAIT: u32 = 40;
 /// The words that may be sent in the search for a smaller failing scenario.
 const SHRINKING_WORDS: usize = 40_000;
 
@@ -92,7 +94,7 @@ impl Generator {
         all.extend(self.resets());
         let words = (self.limits.budget / RANDOM_RUNS).clamp(4, 48);
         all.extend((0..RANDOM_RUNS).map(|run| self.mixed(words, run)));
-        all.extend(self.overflow());
+        all.extend(self.long_stall(self.limits.capacity));
         all.push(self.long_run());
         all
     }
@@ -101,6 +103,7 @@ impl Generator {
     pub fn few(mut self) -> Vec<Scenario> {
         let mut all = self.plain();
         all.extend((0..4).map(|run| self.mixed(12, run)));
+        all.extend(self.long_stall(1));
         all
     }
 
@@ -184,12 +187,11 @@ impl Generator {
         scenario
     }
 
-    /// A stall that lasts until the half is full, and then some more.
-    fn overflow(&mut self) -> Option<Scenario> {
-        let Limits { capacity, can_stall, .. } = self.limits;
+    /// A stall that lasts until `capacity` words are inside, and then a good while longer.
+    fn long_stall(&mut self, capacity: u32) -> Option<Scenario> {
         let mut scenario = self.words(capacity as usize + 8, 0);
-        scenario[0].stall.clocks = capacity + self.apart() + 8;
-        (can_stall && capacity > 1).then_some(scenario)
+        scenario[0].stall.clocks = capacity + self.apart() * 2 + LONG_WAIT;
+        self.limits.can_stall.then_some(scenario)
     }
 
     /// At full rate at first, and then with a gap or a stall now and then.

@@ -293,7 +293,7 @@ impl Traffic<'_> {
             latency,
             capacity: if has_buffer { self.capacity() } else { 1 },
             can_stall: agent.can_stall(),
-            can_pause: ports.enable.is_some(),
+            can_pause: ports.enable.is_some() && agent.untried().is_none(),
             can_reset: ports.reset.is_some(),
             budget: affordable.min(1200),
             longest,

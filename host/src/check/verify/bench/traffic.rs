@@ -160,9 +160,10 @@ impl<'a> Traffic<'a> {
         let (mut player, mut scenario) = (Player::new(self), Vec::<Item>::new());
         let numbers: HashMap<_, _> =
             self.cases.iter().map(|case| case.inputs[0]).zip(0..).collect();
-        let (mut since_word, mut quiet) = (0, 0);
+        // The clocks since the last word was first offered, and since it was taken.
+        let (mut since_offer, mut gap) = (0, Some(0));
+        let mut quiet = 0;
         for &Cue { request, pins } in cues {
-            since_word += 1;
             let case = numbers.get(&pins[pin::WORD]).copied();
             let is_reset = pins[pin::RESET] != 0 && self.half.handshake.reset.is_some();
             let step = if is_reset {
@@ -170,15 +171,20 @@ impl<'a> Traffic<'a> {
             } else {
                 player.watch(pins, case, !request.has_word)
             };
-            if step.is_taken {
-                let gap = std::mem::take(&mut since_word) - 1;
-                scenario.push(Item { case: case.unwrap_or(0), gap, ..Item::default() });
+            if let Some(gap) = gap.take_if(|_| request.has_word && !is_reset) {
+                scenario.push(Item { gap, ..Item::default() });
+                since_offer = 0;
             }
             if let Some(item) = scenario.last_mut() {
-                item.stall.cover(since_word, pins[pin::TAKE] == 0);
-                item.pause.cover(since_word, pins[pin::ENABLE] == 0);
-                item.reset = item.reset.or(is_reset.then_some(since_word));
+                item.case =
+                    case.filter(|_| gap.is_none() && pins[pin::OFFER] != 0).unwrap_or(item.case);
+                item.stall.cover(since_offer, !request.take);
+                item.pause.cover(since_offer, !request.enable);
+                item.reset = item.reset.or(is_reset.then_some(since_offer));
             }
+            since_offer += 1;
+            let is_gone = is_reset || step.is_taken && request.has_word;
+            gap = if is_gone { Some(0) } else { gap.map(|clocks| clocks + 1) };
             let is_owing = player.bench.owed().any(|transfer| !transfer.is_filler);
             let is_due = (is_owing || request.has_word) && request.take && request.enable;
             let has_moved = is_reset || step.has_moved;

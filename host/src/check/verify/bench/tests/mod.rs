@@ -4,6 +4,7 @@ mod cores;
 
 use cores::{Fault, core};
 
+use super::traffic::Cue;
 use super::{Bench, Context, Expected, Transfer, Violation, verify, verify_inputs};
 use crate::Word;
 use crate::check::Request;
@@ -13,7 +14,7 @@ use crate::check::findings::Findings;
 use crate::check::gates::{Builder, Machine, Signal, UNKNOWN};
 use crate::check::inference::{BoundCore, Harnessed};
 use crate::check::plan::Evidence;
-use crate::check::protocol::Claim;
+use crate::check::protocol::{self, Claim};
 use crate::check::recognise::protocol::with_word_held;
 use crate::check::sources::Sources;
 use crate::sweep::Case;
@@ -25,7 +26,7 @@ fn sources() -> Sources {
 }
 
 fn cases(core: &BoundCore) -> Vec<Case> {
-    core.decoder_cases(&[0_u32, 5, 14].map(Word::from))
+    core.decoder_cases(&[0_u32, 1, 14].map(Word::from))
 }
 
 /// All that the bench says about `tested`, which is a decoder for the code of `core`.
@@ -87,7 +88,7 @@ fn each_fault_gets_its_cause() {
     for (decoder, id, cause) in [
         (cores::pipeline(Fault::LateFlag), "out-of-step", "`single_error` comes one clock late"),
         (cores::pipeline(Fault::LateDataBit), "out-of-step", "`data[0]` comes one clock late"),
-        (cores::pipeline(Fault::DataRunsOn), "lost-in-stall", "while `ce` holds the stream up"),
+        (cores::pipeline(Fault::DataRunsOn), "takes-invalid-word", "even while `ce` says"),
         (cores::stream(Fault::DataRunsOn), "lost-in-stall", "is overwritten while `out_ready`"),
         (cores::stream(Fault::ValidSurvivesReset), "survives-reset", "a word from before it"),
         (cores::stream(Fault::CounterWraps), "wrong-in-stream", "`data[0]` is wrong for word 256"),
@@ -203,11 +204,11 @@ fn inputs_that_a_solver_chose_are_judged_and_explained() {
         let offer = |case: &Case, take: bool| {
             let mut pins = [false, false, true, take, true, false].map(Word::from);
             pins[1] = case.inputs[0];
-            pins
+            Cue { request: protocol::Request { has_word: true, take, enable: true }, pins }
         };
         let other = cases.last().unwrap();
         let inputs = [offer(&cases[0], true), offer(other, false), offer(other, false)];
-        verify_inputs(core.decoder.as_ref().unwrap(), &cases, &inputs, &sources())
+        verify_inputs(core.decoder.as_ref().unwrap(), &cases, &inputs)
     };
     assert!(judged(Fault::None).is_none());
     let evidence = judged(Fault::DataRunsOn).unwrap();
