@@ -246,23 +246,25 @@ impl Incident<'_> {
         let Violation::Wrong { output, .. } = self.failure.violation else { return None };
         let gap = self.scenario.iter().map(|item| item.gap).max().unwrap_or(0);
         let run = self.continued(self.varied(24, gap));
-        let wrong_at = |run: &Run, shift: isize| {
+        let wrong_at = |run: &Run, output: usize, shift: isize| {
             let wrong = |Delivery { clock, transfer }: &Delivery| {
                 let then = run.clocks.get(clock.checked_add_signed(shift)?)?;
                 Some(transfer.wrong_bits(output, &then.outputs))
             };
             run.results.iter().filter_map(wrong).fold(Word::ZERO, |all, bits| all | bits)
         };
-        let bits = Some(wrong_at(&run, 0)).filter(|&bits| bits != 0)?;
-        let shift =
-            [1, -1, 2, -2, 3, -3].into_iter().find(|&shift| wrong_at(&run, shift) & bits == 0)?;
+        let bits = Some(wrong_at(&run, output, 0)).filter(|&bits| bits != 0)?;
+        let shift = [1, -1, 2, -2, 3, -3]
+            .into_iter()
+            .find(|&shift| wrong_at(&run, output, shift) & bits == 0)?;
         let clocks = ["one clock", "two clocks", "three clocks"][shift.unsigned_abs() - 1];
-        let is_whole = output == pin::FIELDS && wrong_at(&run, shift) == 0;
+        let is_whole =
+            wrong_at(&run, pin::FIELDS, 0) != 0 && wrong_at(&run, pin::FIELDS, shift) == 0;
         let (culprit, valid) = (self.culprit(output, bits), self.valid());
         let is_marked = is_whole && self.ports().valid.is_some();
         // A result that only the next word pushes out is not merely late.
         let apart = self.continued(self.varied(8, self.traffic.latency() + 8));
-        if is_marked && wrong_at(&apart, shift) != 0 {
+        if is_marked && wrong_at(&apart, pin::FIELDS, shift) != 0 {
             return None;
         }
         Some(match (is_marked, shift > 0) {

@@ -118,7 +118,8 @@ impl Agent for Commander {
             return (Controls { offer: true, ..controls }, Source::Next);
         }
         // A four-phase sender may be slow to let go, if `done` waits for it.
-        let lingers = self.released == 0 && before.valid && !request.take;
+        let is_answered = before.valid || self.was_done && self.rules.done == Done::Acknowledge;
+        let lingers = self.released == 0 && is_answered && !request.take;
         let offer = self.rules.start_held && (self.working.is_some() || lingers);
         let is_needed = offer || self.working.is_some() && self.rules.word_held;
         (Controls { offer, ..controls }, if is_needed { Source::Last } else { Source::Junk })

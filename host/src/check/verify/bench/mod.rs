@@ -18,7 +18,7 @@ pub mod traffic;
 pub use recording::{Clock, Recorder, Recording};
 use scoreboard::Scoreboard;
 pub use scoreboard::{Expected, Transfer, Violation};
-pub use sequences::{Context, Evidence, is_timeless, judge_halves, verify, verify_inputs};
+pub use sequences::{Context, Evidence, is_timeless, judge_halves, verify_inputs};
 
 use crate::Word;
 use crate::check::gates::{Machine, Value};

@@ -241,6 +241,9 @@ impl Test<'_> {
     }
 
     fn report(&mut self, fault: Fault) {
+        if self.evidence.findings.faults().any(|told| told.message == fault.finding.message) {
+            return;
+        }
         self.evidence.findings.push(fault.finding);
         self.evidence.recordings.push(fault.recording);
     }

@@ -4,8 +4,9 @@ mod cores;
 
 use cores::{Fault, core};
 
+use super::sequences::verify;
 use super::traffic::Cue;
-use super::{Bench, Context, Expected, Transfer, Violation, verify, verify_inputs};
+use super::{Bench, Context, Expected, Transfer, Violation, verify_inputs};
 use crate::Word;
 use crate::check::Request;
 use crate::check::binding::Half;
@@ -165,9 +166,13 @@ const SERIAL: &str = r#"
 
 #[test]
 fn a_serial_decoder_is_held_to_the_framing_that_a_person_wrote() {
-    let with = |text: &str| held_to(cores::bit_serial(), &toml::from_str(text).unwrap());
-    assert_eq!(with(SERIAL).list, []);
-    assert_eq!(ids(&with(&SERIAL.replace("b0..b7", "b7..b0"))), ["timing-untried"], "words fail");
+    assert_eq!(held_to(cores::bit_serial(), &toml::from_str(SERIAL).unwrap()).list, []);
+    let data_from = |order: &str| {
+        let protocol = toml::from_str(&SERIAL.replace("b0..b7", order)).unwrap();
+        let tested = Harnessed::new(cores::bit_serial(), &protocol).unwrap();
+        tested.harness.run(&[Word::new(0b0111_0001)])[0][0]
+    };
+    assert_eq!(["b0..b7", "b7..b0"].map(data_from), [0b0001, 0b1110]);
 }
 
 #[test]
