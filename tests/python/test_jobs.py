@@ -33,6 +33,15 @@ def test_a_failed_report_is_false_and_says_why(cores):
     assert check(files, quick=True, only=(0x0, 0x40)).results[0].mismatches == 1
 
 
+def test_a_fault_has_its_line_and_its_fix(cores, tmp_path):
+    files, patch = [cores / "wrong_term.v", cores / "decoder.v"], tmp_path / "fix.diff"
+    fault = check(files, quick=True, fix_timeout=600, patch=patch).findings[0]
+    assert (fault.line, fault.places[0].column) == (7, 20)
+    assert "+  wire p2 = d[0] ^ d[2] ^ d[3];" in fault.fix.diff
+    assert patch.read_text().startswith(fault.fix.diff)
+    assert check(files, quick=True, explain="line").findings[0].fix is None
+
+
 def test_a_pass_says_what_it_left_out(cores):
     assert check(cores / "encoder.v", quick=True).unchecked == ["a decoder"]
     assert not check(cores / "encoder.v", quick=True, strict=True)

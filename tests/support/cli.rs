@@ -11,7 +11,12 @@ use serde_json::Value;
 pub fn hil(words: &str) -> Hil {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hamming-hil"));
     command.args(words.split_whitespace()).current_dir(super::repository(""));
-    command.env_remove("HAMMING_HIL_PORT").env_remove("CLICOLOR_FORCE");
+    command
+        .env_remove("HAMMING_HIL_PORT")
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("GITHUB_ACTIONS");
+    // Most tests run a faulty core, and few want to wait for its fix.
+    command.env("HAMMING_HIL_EXPLAIN", "none");
     Hil { command, input: Vec::new() }
 }
 

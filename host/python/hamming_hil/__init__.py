@@ -8,7 +8,7 @@ True
 
 from ._errors import BoardError, DamagedError, Error, InputError, ToolError
 from ._native import VERSION, Code, Coprocessor, Decoded, check, sweep
-from ._report import Finding, Report, Result
+from ._report import Finding, Fix, Place, Report, Result
 
 __version__ = VERSION
 
@@ -20,7 +20,9 @@ __all__ = [
     "Decoded",
     "Error",
     "Finding",
+    "Fix",
     "InputError",
+    "Place",
     "Report",
     "Result",
     "ToolError",

@@ -98,5 +98,8 @@ def check(
     port: str | None = None,
     baud: int | None = None,
     jtag: str | None = None,
+    explain: Literal["none", "line", "fix"] = "fix",
+    fix_timeout: float | None = None,
+    patch: _Path | None = None,
 ) -> Report: ...
 def run_program(words: Sequence[str]) -> int: ...

@@ -4,7 +4,28 @@ import json
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypeVar
 
-Record = TypeVar("Record", "Finding", "Result")
+Record = TypeVar("Record", "Finding", "Place", "Result")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A part of your source, and a sentence about it. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    source: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Edits after which the whole check passed on a copy, and the same as a unified diff."""
+
+    edits: tuple[Place, ...]
+    diff: str
 
 
 @dataclass(frozen=True)
@@ -17,6 +38,10 @@ class Finding:
     file: str | None
     line: int | None
     allowed: bool = False
+    places: tuple[Place, ...] = ()
+    fix: Fix | None = None
+    symptoms: tuple[str, ...] = ()
+    same_cause: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,12 +78,25 @@ def read(document: str, text: str) -> Report:
     report = json.loads(document)
     return Report(
         passed=report["passed"],
-        findings=[_record(Finding, finding) for finding in report["findings"]],
+        findings=[_finding(finding) for finding in report["findings"]],
         unchecked=report["unchecked"],
         results=[_record(Result, result) for result in report["results"]],
         json=report,
         text=text,
     )
+
+
+def _finding(members: dict[str, Any]) -> Finding:
+    def places(entries: list[dict[str, Any]]) -> tuple[Place, ...]:
+        return tuple(_record(Place, entry) for entry in entries)
+
+    fix = members.get("fix")
+    nested = {
+        "places": places(members.get("places", [])),
+        "fix": fix and Fix(places(fix["edits"]), fix["diff"]),
+        "symptoms": tuple(members.get("symptoms", [])),
+    }
+    return _record(Finding, members | nested)
 
 
 def _record(kind: type[Record], members: dict[str, Any]) -> Record:

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use console::strip_ansi_codes;
 use hamming_hil::board::Boards;
-use hamming_hil::check::{CheckDetails, CheckJob};
+use hamming_hil::check::{CheckDetails, CheckJob, FIX_TIME};
+use hamming_hil::io::output::{Kind, Outputs};
 use hamming_hil::sweep::{Coverage, Failure, JobReport, Outcome, SweepJob};
 use pyo3::prelude::*;
 use pyo3::types::PyMapping;
@@ -56,7 +57,7 @@ pub fn sweep<'py>(
     files, *, quick=false, encoder=None, decoder=None, top=None, param=None, define=None,
     include=None, bind=None, tie=None, code=None, vectors=None, strict=false, allow=None,
     proof_timeout=Some(60.0), errors=None, words=None, seed=1, only=None, on_chip=false,
-    r#virtual=false, port=None, baud=None, jtag=None,
+    r#virtual=false, port=None, baud=None, jtag=None, explain="fix", fix_timeout=None, patch=None,
 ))]
 pub fn check<'py>(
     py: Python<'py>,
@@ -84,7 +85,15 @@ pub fn check<'py>(
     port: Option<&str>,
     baud: Option<u32>,
     jtag: Option<&str>,
+    explain: &str,
+    fix_timeout: Option<f64>,
+    patch: Option<PathBuf>,
 ) -> PyResult<Value<'py>> {
+    if !["none", "line", "fix"].contains(&explain) {
+        return Err(bad_input(r#"explain is "none", "line" or "fix""#));
+    }
+    let budget =
+        fix_timeout.map_or(Ok(FIX_TIME), Duration::try_from_secs_f64).map_err(bad_input)?;
     if quick && (on_chip || port.or(jtag).is_some()) {
         return Err(bad_input("quick=True uses no board; leave port, jtag and on_chip out"));
     }
@@ -100,7 +109,17 @@ pub fn check<'py>(
         proof_timeout.map(Duration::try_from_secs_f64).transpose().map_err(bad_input)?;
     (job.options.boards, job.options.on_chip) = (boards(r#virtual, port, baud, jtag)?, on_chip);
     job.options.coverage = coverage(errors, words, seed, only)?;
-    let ended = Runner::job(py, async |session| job.run(session).await)?;
+    let ended = Runner::job(py, async |session| {
+        Outputs::default().and(&patch, Kind::Patch).claim(&job.request.files)?;
+        let mut report = job.run(session).await?;
+        if explain == "fix" || patch.is_some() {
+            let fix = report.find_fix(budget, session).await?;
+            fix.zip(patch.as_ref()).map(|(fix, path)| fix.save(path)).transpose()?;
+        } else if explain == "line" {
+            report.locate(session).await?;
+        }
+        Ok(report)
+    })?;
     deliver(py, ended, &job.options.boards)
 }
 

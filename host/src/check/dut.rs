@@ -50,11 +50,22 @@ impl Dut {
         request.require_parameters_in(&tops, &sources)?;
         let elaborator =
             Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
-        let Elaborated { modules, mut broken } = elaborator.run_patiently(&tops, |name| {
+        let mut elaborated = elaborator.run_patiently(&tops, |name| {
             request.top.as_deref() == Some(name)
                 || candidates.encoders.contains(&name)
                 || candidates.decoders.contains(&name)
         })?;
+        Self::of(sources.clone(), &mut elaborated, code)
+    }
+
+    /// The core among modules that are already compiled.
+    pub(super) fn of(
+        sources: Arc<Sources>,
+        Elaborated { modules, broken }: &mut Elaborated,
+        code: Option<&LinearCode>,
+    ) -> Result<Self> {
+        let request = sources.request();
+        let candidates = Candidates::among(&sources, request)?;
         // To test the rest instead would pass a core whose half has a syntax error.
         let is_needed = |(name, _): &(String, Error)| {
             let has_no_rival = |role: &[&str]| {
@@ -78,7 +89,7 @@ impl Dut {
             }
             findings
         };
-        let shape = match pool(&modules, &sources, &candidates, request, code)?.shape() {
+        let shape = match pool(modules, &sources, &candidates, request, code)?.shape() {
             Ok(shape) => shape,
             Err(_) if !broken.is_empty() => return Err(broken.swap_remove(0).1),
             Err(error) => {
@@ -104,8 +115,18 @@ impl Dut {
         }
         findings.append(shape.findings.clone());
         findings.append(sources.findings(&used));
-        findings.append(skipped(&sources, &used, request.top.as_deref(), &broken));
+        findings.append(skipped(&sources, &used, request.top.as_deref(), broken));
         Ok(Self { sources: sources.clone(), name: shape.name(), shape, findings })
+    }
+
+    pub(super) fn sources(&self) -> &Arc<Sources> {
+        &self.sources
+    }
+
+    /// The modules under test.
+    pub(super) fn tops(&self) -> Vec<&str> {
+        let modules = self.shape.modules();
+        if modules.is_empty() { self.name.split(" + ").collect() } else { modules }
     }
 
     /// Every file that was read, includes too.

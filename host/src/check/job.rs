@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::binding::Half;
 use super::dut::{Dut, Examination};
+use super::explain::Inquiry;
 use super::findings::{Findings, Id, Waiver};
 use super::verify::bench::Evidence;
 use super::verify::run::Run;
@@ -60,6 +61,9 @@ pub struct CheckDetails {
     /// The failures by output and by flipped bit.
     #[serde(skip)]
     pub tally: Option<Tally>,
+    /// For [`JobReport::locate`] and [`JobReport::find_fix`].
+    #[serde(skip)]
+    pub(super) inquiry: Option<Box<Inquiry>>,
 }
 
 impl CheckJob {
@@ -101,9 +105,10 @@ impl CheckJob {
             session.blocking(move |tools| Dut::read(&request, code.as_ref(), tools)).await?;
         outputs.claim(&dut.files())?;
         dut.excuse(&self.allowed);
+        let inquiry = Some(Inquiry::new(self, &dut));
         if dut.findings.faults().next().is_some() {
             let halves = [dut.shape.encoder.as_ref(), dut.shape.decoder.as_ref()];
-            let details = CheckDetails::new(halves, &[]);
+            let details = CheckDetails { inquiry, ..CheckDetails::new(halves, &[]) };
             return Ok(self.conclude(self.unswept(&dut.name), dut.findings, details));
         }
         if !self.quick {
@@ -138,7 +143,8 @@ impl CheckJob {
         let halves =
             [&inferred.encoder, &inferred.decoder].map(|it| it.as_ref().map(|it| &it.half));
         let (code, tally) = (Some(inferred.code.clone()), Some(tally));
-        let details = CheckDetails { code, tally, ..CheckDetails::new(halves, &interfaces) };
+        let details =
+            CheckDetails { code, tally, inquiry, ..CheckDetails::new(halves, &interfaces) };
         Ok(self.conclude(report, findings, details))
     }
 
@@ -179,6 +185,14 @@ impl CheckDetails {
             (key, ModuleRoles { interface, ..roles })
         });
         let (diagnosis, notes, remarks) = Default::default();
-        Self { binding: binding.collect(), code: None, diagnosis, notes, remarks, tally: None }
+        Self {
+            binding: binding.collect(),
+            code: None,
+            diagnosis,
+            notes,
+            remarks,
+            tally: None,
+            inquiry: None,
+        }
     }
 }

@@ -47,7 +47,7 @@ mod verify;
 use crate::gates;
 
 pub use binding::{Bind, Tie};
-pub use explain::{Score, Scores, Tally};
+pub use explain::{FIX_TIME, Score, Scores, Tally};
 pub use job::{CheckDetails, CheckJob};
 pub use parameter::{Define, Parameter};
 pub use request::{Confinement, Request};

@@ -1,5 +1,6 @@
 //! What the user asks to have checked.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -36,6 +37,8 @@ pub struct Request {
     pub ties: Vec<Tie>,
     /// For files that are not trusted.
     pub confinement: Option<Confinement>,
+    /// Texts that stand in for those of some files, to check an edited copy.
+    pub(crate) texts: BTreeMap<PathBuf, String>,
 }
 
 /// What the sources of a [`Request`] may read and use.

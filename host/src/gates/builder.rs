@@ -272,6 +272,7 @@ impl Machine {
         let signals = machine.inputs.iter().chain(&machine.outputs).chain(&machine.probes);
         let kept =
             machine.cone(signals.flat_map(|item| item.nets.clone()).chain([LOW, HIGH, UNKNOWN]));
+        let kept = if machine.taps.is_empty() { kept } else { machine.with_idle_taps(&kept) };
         let count = |next: &mut Net, &kept| Some(std::mem::replace(next, *next + Net::from(kept)));
         let to: Vec<Net> = kept.iter().scan(0, count).collect();
 
@@ -294,5 +295,18 @@ impl Machine {
             .flat_map(|item| &mut item.nets)
             .for_each(|net| *net = to[*net]);
         machine
+    }
+
+    /// `kept`, and the taps that need no further register. A signal that nothing reads may be the
+    /// very one that a statement should read.
+    fn with_idle_taps(&self, kept: &[bool]) -> Vec<bool> {
+        let mut is_known = kept.to_vec();
+        self.taps.iter().for_each(|tap| is_known[tap.invert] = true);
+        for (net, gate) in self.gates.iter().enumerate().filter(|(_, gate)| **gate != Gate::Source)
+        {
+            is_known[net] = gate.operands().all(|operand| is_known[operand]);
+        }
+        let taps = self.taps.iter().map(|tap| tap.output).filter(|&net| is_known[net]);
+        self.cone((0..kept.len()).filter(|&net| kept[net]).chain(taps))
     }
 }

@@ -3,7 +3,7 @@
 //! A latch, a loop or an undriven net is a fault that is reported elsewhere. Here it only has to
 //! give some machine, so that the ports can still be bound.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use hamming_hil_gateware::yosys::{Bit, Cell, Drivers, Module};
@@ -64,6 +64,8 @@ pub fn import(module: &Module, inputs: &[String], outputs: &[String], depth: Dep
     for cell in module.cells.values().filter(|cell| cell.is_memory()) {
         cell.inputs().for_each(|bit| _ = importer.net(bit));
     }
+    let tapped: BTreeSet<_> = importer.tags.keys().copied().collect();
+    tapped.into_iter().for_each(|bit| _ = importer.net(bit));
     let Importer { mut builder, nets, memories, .. } = importer;
     signals.extend(memories.write(&mut builder, &|bit| known(&nets, bit)));
     builder.finish(signals)

@@ -107,8 +107,12 @@ pub fn create_as(path: &Path, kind: Kind) -> Result<OutputFile, InputError> {
 
 /// Replaces `path` with `text`.
 pub fn save(path: &Path, text: &str) -> Result<(), Error> {
+    save_bytes(path, text.as_bytes())
+}
+
+fn save_bytes(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let mut file = create(path)?;
-    let written = file.write_all(text.as_bytes()).and_then(|()| file.commit());
+    let written = file.write_all(bytes).and_then(|()| file.commit());
     written.map_err(|cause| Error::Write { path: path.into(), cause })
 }
 
@@ -116,6 +120,13 @@ pub fn save(path: &Path, text: &str) -> Result<(), Error> {
 pub fn save_as(path: &Path, kind: Kind, text: &str) -> Result<(), Error> {
     kind.may_replace(path)?;
     save_over(path, kind, text)
+}
+
+/// As [`save_as`], for a sealed text that has to keep another encoding. It ends with a line end.
+pub(crate) fn save_bytes_as(path: &Path, kind: Kind, bytes: &[u8]) -> Result<(), Error> {
+    kind.may_replace(path)?;
+    let text = super::text::decode(bytes).unwrap_or_default();
+    save_bytes(path, &[bytes, &seal::sealed(path, &text).as_bytes()[text.len()..]].concat())
 }
 
 /// As [`save_as`], whatever `path` holds.

@@ -37,7 +37,7 @@ mod words;
 pub use codes::{Coverage, Errors, Reference};
 pub use engine::Sweep;
 pub use failure_map::{FailedFlips, FailureMap};
-pub use findings::{Finding, Severity};
+pub use findings::{Excerpt, Finding, Fix, Severity};
 pub use job::{SweepJob, SweepOptions};
 pub use job_report::JobReport;
 pub use report::{BoardReport, DoubleErrors, Failure, Outcome, Report, Values};

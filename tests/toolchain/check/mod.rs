@@ -4,6 +4,7 @@ mod adapters;
 mod boards;
 mod faults;
 mod files;
+mod fixes;
 mod forms;
 mod library;
 mod options;

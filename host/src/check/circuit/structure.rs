@@ -25,6 +25,11 @@ impl Structure {
         Self { name: name.into(), written, gates }
     }
 
+    /// As written, and as gates.
+    pub fn into_netlists(self) -> (Module, Module) {
+        (self.written, self.gates)
+    }
+
     /// In the order of their declarations.
     pub fn ports(&self, sources: &Sources) -> Vec<Port> {
         let resets: Vec<_> = self.flip_flops().filter_map(|cell| cell.pin("R")).collect();

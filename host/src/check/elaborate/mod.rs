@@ -1,6 +1,7 @@
 //! Has yosys turn the user's modules into flat gates. Each module stands or falls alone.
 
 mod script;
+mod variants;
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -10,6 +11,7 @@ use hamming_hil_gateware::sources::Files;
 use hamming_hil_gateware::toolchain::{Job, Limits, Stage};
 use hamming_hil_gateware::{self as gateware, Toolchain, yosys};
 use script::Reader;
+pub use variants::Variants;
 
 use super::Parameter;
 use super::circuit::Structure;

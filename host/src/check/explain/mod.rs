@@ -1,10 +1,21 @@
-//! From the pattern of the failures to their cause.
+//! From the pattern of the failures to a sentence, and in `cause` on to a line and a fix.
+//!
+//! `text` reads statements, `suspects` ranks them, `edits` and `search` try changes, and `patch`
+//! writes the one that passes. They reach the rest of `check` only through `subject`.
 
+mod cause;
+mod edits;
 mod equations;
 pub mod memory;
+mod patch;
+mod search;
 pub mod sequence;
+mod subject;
+mod suspects;
 mod tally;
+mod text;
 
+pub use cause::{FIX_TIME, Inquiry};
 pub use tally::{Score, Scores, Tally};
 
 use super::binding::{Meaning, Output};

@@ -90,8 +90,9 @@ impl<'a> Loader<'a> {
         } else if self.files.len() == MAX_FILES || self.bytes > MAX_TOTAL_BYTES {
             return Err(DutError::TooManyFiles { most: self.files.len() }.into());
         }
-        let (file, index) =
-            (File::new(path.into(), real_path, origin, read(path)?), self.files.len());
+        let given = self.project.request.texts.get(path).cloned();
+        let text = given.map_or_else(|| read(path), Ok)?;
+        let (file, index) = (File::new(path.into(), real_path, origin, text), self.files.len());
         // GHDL gets whole files, and would refuse a second copy of one.
         if file.is_vhdl {
             let mut hasher = DefaultHasher::new();

@@ -39,6 +39,15 @@ impl ReportArgs {
         job: impl Future<Output = Result<JobReport<Details>, Problem>>,
         wording: &impl Wording<Details>,
     ) -> Result<Verdict, Problem> {
+        self.publish(self.obtain(inputs, job).await?, wording)
+    }
+
+    /// The first half of [`Self::deliver`]: it runs the job.
+    pub async fn obtain<Details>(
+        &self,
+        inputs: &[PathBuf],
+        job: impl Future<Output = Result<JobReport<Details>, Problem>>,
+    ) -> Result<JobReport<Details>, Problem> {
         let inputs = files::inputs(inputs);
         if let Err(refusal) = files::outputs().claim(&inputs) {
             withdraw_earlier_results(&refusal.to_string(), &inputs);
@@ -47,13 +56,15 @@ impl ReportArgs {
         // However this run ends, nobody must find the pass of an earlier one.
         let is_kept = |path: &&PathBuf| !OutputFile::is_direct(path);
         self.save_error("the run ended without a result; see its log", is_kept)?;
-        let mut report = match job.await {
-            Ok(report) => report,
-            Err(problem) => {
-                self.save_error(&problem.message, |_| true)?;
-                return Err(problem);
-            }
-        };
+        job.await.or_else(|problem| self.save_error(&problem.message, |_| true).and(Err(problem)))
+    }
+
+    /// The second half: it prints the report, and writes its files.
+    pub fn publish<Details: serde::Serialize>(
+        &self,
+        mut report: JobReport<Details>,
+        wording: &impl Wording<Details>,
+    ) -> Result<Verdict, Problem> {
         let mut problem = report.error.as_ref().map(|error| Problem::at(None, error));
         if let (Some(lanes), Some(problem)) = (&mut report.on_chip, &mut problem) {
             lanes.resume = lanes.resume_at.map(resume_command);
@@ -66,10 +77,21 @@ impl ReportArgs {
             Format::Text => report::text(&report, wording),
             Format::Json => report.to_json() + "\n",
         });
-        let junit = save(self.junit.as_ref(), || report::junit(&report, wording));
-        let html = save(self.html.as_ref(), || Ok(report::html(&report, wording)));
-        junit.and(html).and(printed)?;
+        let printed = printed.and(report::annotate(&report.findings, self.format));
+        self.save(&report, wording, |_| true).and(printed)?;
         problem.map_or(Ok(Verdict::of(report.passed())), Err)
+    }
+
+    /// Writes those of the JUnit report and the page that are due.
+    pub fn save<Details>(
+        &self,
+        report: &JobReport<Details>,
+        wording: &impl Wording<Details>,
+        is_due: fn(&&PathBuf) -> bool,
+    ) -> Result<(), Problem> {
+        let junit = save(self.junit.as_ref().filter(is_due), || report::junit(report, wording));
+        let html = save(self.html.as_ref().filter(is_due), || Ok(report::html(report, wording)));
+        junit.and(html)
     }
 
     fn save_error(&self, message: &str, is_due: fn(&&PathBuf) -> bool) -> Result<(), Problem> {

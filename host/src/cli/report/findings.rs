@@ -1,11 +1,11 @@
 //! What a job says besides its counts: the lanes, the findings, and what it left out.
 
 use crate::sweep::on_chip::OnChipReport;
-use crate::sweep::{Finding, JobReport, Severity};
+use crate::sweep::{Excerpt, Finding, JobReport, Severity};
 use console::style;
 use indicatif::HumanCount;
 
-use super::Wording;
+use super::{Wording, excerpts};
 use crate::cli::ui::terminal::table;
 
 /// The verdict is one line. JSON and JUnit have them all.
@@ -13,16 +13,43 @@ const SHOWN_UNCHECKED: usize = 8;
 
 /// The paragraphs between the failures and the verdict.
 pub fn paragraphs<D>(report: &JobReport<D>, wording: &impl Wording<D>) -> String {
-    let of_severity = |severity| {
-        report.findings.iter().filter(|it| it.severity == severity).map(finding).collect::<String>()
-    };
+    paragraphs_with(&faults(&report.findings), report, wording)
+}
+
+/// The same, with any text in place of the faults.
+pub fn paragraphs_with<D>(
+    faults: &str,
+    report: &JobReport<D>,
+    wording: &impl Wording<D>,
+) -> String {
+    let notes = report.findings.iter().filter(|note| note.severity == Severity::Note);
     let all = [
         report.on_chip.as_ref().map(lanes).unwrap_or_default(),
         wording.explanation(report),
-        of_severity(Severity::Fault),
-        of_severity(Severity::Note),
+        faults.into(),
+        notes.map(finding).collect(),
     ];
-    all.iter().filter(|it| !it.is_empty()).map(|it| format!("\n{}\n", it.trim_end())).collect()
+    all.iter()
+        .filter(|text| !text.is_empty())
+        .map(|text| format!("\n{}\n", text.trim_end()))
+        .collect()
+}
+
+/// Each fault. One with a known cause has its lines of source, and then its other symptoms.
+pub fn faults(findings: &[Finding]) -> String {
+    let faults =
+        findings.iter().filter(|fault| fault.severity == Severity::Fault && !fault.same_cause);
+    faults.map(|fault| finding(fault) + &excerpts::places(fault, findings)).collect()
+}
+
+/// A finding's sentence, after its line unless an excerpt shows that.
+pub fn sentence(finding: &Finding) -> String {
+    let is_shown = |place: &Excerpt| finding.line == Some(place.line);
+    if finding.places.first().is_some_and(is_shown) {
+        finding.message.clone()
+    } else {
+        finding.to_string()
+    }
 }
 
 /// A sentence with a space before it, or nothing.
@@ -49,7 +76,7 @@ fn finding(finding: &Finding) -> String {
     let label = if finding.severity == Severity::Fault { label.red() } else { label.cyan() };
     let timing = table(&finding.timing, &[]);
     let timing: String = timing.lines().map(|row| format!("    {row}\n")).collect();
-    format!("{} {finding} [{}]\n{timing}", label.bold(), finding.id)
+    format!("{} {} [{}]\n{timing}", label.bold(), sentence(finding), finding.id)
 }
 
 pub fn lanes(report: &OnChipReport) -> String {

@@ -48,6 +48,12 @@ pub fn junit<D>(report: &JobReport<D>, wording: &impl Wording<D>) -> Result<Stri
         };
         let mut case = TestCase::new(outcome.name.as_str(), status);
         case.set_classname("hamming-hil");
+        // CI servers show a failure at the place that these two give.
+        let place = fault.and_then(|fault| fault.file.as_ref().zip(fault.line));
+        if let Some((file, line)) = place.filter(|_| report.verdict_of(index) == Verdict::Failed) {
+            case.extra.insert("file".into(), file.into());
+            case.extra.insert("line".into(), line.to_string().into());
+        }
         let (coverage, unchecked) =
             (coverage(report, outcome), findings::unchecked(&report.unchecked));
         case.set_system_out(format!(

@@ -1,7 +1,9 @@
 //! A sweep's report, for people and for CI servers.
 
 pub mod core;
-mod findings;
+pub mod excerpts;
+pub mod findings;
+mod github;
 mod html;
 mod junit;
 mod mismatch;
@@ -12,9 +14,10 @@ use crate::check::ModuleRoles;
 use crate::code::LinearCode;
 use crate::sweep::{Failure, JobReport, Outcome};
 
+pub use github::annotate;
 pub use html::{html, html_of_error};
 pub use junit::{junit, junit_of_error};
-pub use text::{source, text};
+pub use text::{source, text, text_before_faults, verdict_line};
 
 /// What each command adds to the report that all jobs have.
 pub trait Wording<Details> {

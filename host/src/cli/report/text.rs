@@ -16,6 +16,15 @@ const SHOWN_ROWS: usize = 5;
 pub const HEADING: [&str; 6] = ["name", "coverage", "encoded", "decoded", "mismatches", "result"];
 
 pub fn text<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
+    text_with(&findings::faults(&job.findings), job, wording)
+}
+
+/// For a report whose faults follow its verdict, once their lines are found.
+pub fn text_before_faults<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
+    text_with("", job, wording)
+}
+
+fn text_with<D>(faults: &str, job: &JobReport<D>, wording: &impl Wording<D>) -> String {
     let report = &job.sweep;
     let boards = report.boards.iter().filter(|it| it.kind != BoardKind::Netlist).map(|board| {
         let dropout = board.error.as_ref().map(|error| format!("  dropped out: {error}\n"));
@@ -46,14 +55,18 @@ pub fn text<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
         blocks.extend(failures.map(|it| mismatch(it, &wording.repeat(outcome, it))));
     }
     blocks.retain(|block| !block.is_empty());
+    let text = blocks.join("\n") + &findings::paragraphs_with(faults, job, wording);
+    format!("{}\n{}\n", text.trim_start_matches('\n'), verdict_line(job, wording))
+}
+
+pub fn verdict_line<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
     let word = match job.verdict() {
         Verdict::Passed => style(verdict(job)).green(),
         Verdict::Failed => style(verdict(job)).red(),
         _ => style(verdict(job)).yellow(),
     };
     let (summary, unchecked) = (summary(job, wording), findings::unchecked(&job.unchecked));
-    let text = blocks.join("\n") + &findings::paragraphs(job, wording);
-    format!("{}\n{} {summary}{unchecked}\n", text.trim_start_matches('\n'), word.bold())
+    format!("{} {summary}{unchecked}", word.bold())
 }
 
 /// A core with a fault such as a latch never reaches a board.

@@ -167,7 +167,7 @@ impl Sources {
         self.design(entity).superseded
     }
 
-    pub(super) fn design(&self, entity: &str) -> Design<'_> {
+    pub(in crate::check::sources) fn design(&self, entity: &str) -> Design<'_> {
         let (mut found, mut seen) = (Vec::<(usize, Unit<'_>)>::new(), BTreeSet::new());
         let mut waiting = vec![(entity.to_lowercase(), None)];
         while let Some((name, user)) = waiting.pop() {

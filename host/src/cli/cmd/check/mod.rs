@@ -1,4 +1,5 @@
 mod command;
+mod explain;
 mod init;
 mod wording;
 
@@ -96,6 +97,9 @@ pub struct Args {
     output: PathBuf,
 
     #[command(flatten)]
+    explain: explain::ExplainArgs,
+
+    #[command(flatten)]
     common: SweepArgs,
 }
 
@@ -114,7 +118,8 @@ impl Args {
             job.proof_time = Some(self.proof_timeout).filter(|_| !self.no_proof);
             job.run(session).await.map_err(|error| self.problem(error))
         });
-        self.common.report.deliver(&self.files, run, &self).await
+        let report = self.common.report.obtain(&self.files, run).await?;
+        self.explain.publish(report, &self.common.report, &self).await
     }
 
     fn request(&self) -> Request {

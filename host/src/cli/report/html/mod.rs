@@ -1,5 +1,6 @@
 //! One page that needs no network and runs no script. maud escapes every text that goes in.
 
+mod cause;
 mod grids;
 mod waveform;
 
@@ -93,16 +94,17 @@ fn sentence(text: &str) -> Markup {
     }
 }
 
-fn findings_list(findings: &[Finding]) -> Markup {
-    let mut findings = Vec::from_iter(findings);
+fn findings_list(all: &[Finding]) -> Markup {
+    let mut findings = Vec::from_iter(all.iter().filter(|finding| !finding.same_cause));
     findings.sort_by_key(|it| it.severity != Severity::Fault);
     html! {
         h2 { "Findings" }
         ul #findings {
             @for finding in findings {
                 li class=(findings::label(finding)) {
-                    strong { (findings::label(finding)) } " " (sentence(&finding.to_string())) " "
+                    strong { (findings::label(finding)) } " " (sentence(&findings::sentence(finding))) " "
                     small { "[" (finding.id) "]" }
+                    (cause::cause(finding, all))
                 }
             }
         }
