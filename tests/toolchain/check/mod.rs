@@ -1,6 +1,7 @@
 //! `check`, on cores of every shape and with every fault.
 
 mod adapters;
+mod all_time;
 mod boards;
 mod faults;
 mod files;

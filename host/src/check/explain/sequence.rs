@@ -104,6 +104,12 @@ impl Incident<'_> {
         (0..words).map(move |index| Item { gap, ..Item::of(index * 7 % self.traffic.cases.len()) })
     }
 
+    /// Whether ordinary words fail too. If not, no sentence may say "never" or "each".
+    fn is_common(&self) -> bool {
+        let fails = |gap| !self.traffic.run(&Vec::from_iter(self.varied(MANY_WORDS, gap))).passed();
+        [0, 1, self.traffic.latency() + 3].into_iter().any(fails)
+    }
+
     fn handshake(&self) -> Option<Cause> {
         let (valid, ready) = (self.valid(), self.ready());
         let is_clean = self.scenario.iter().all(|item| self.traffic.cases[item.case].error == 0);
@@ -112,7 +118,9 @@ impl Incident<'_> {
                 let name = self.ports().valid.as_ref()?.says();
                 let edge = if name.is_busy() || name.is_active_low() { "falls" } else { "rises" };
                 match (self.scenario.len(), is_clean) {
-                    (1, true) => (Id::ValidNever, format!("{valid} never {edge}")),
+                    (1, true) if self.is_common() => {
+                        (Id::ValidNever, format!("{valid} never {edge}"))
+                    }
                     (1, false) => {
                         (Id::WordLost, format!("{valid} never {edge} for {}", self.damage()?))
                     }
@@ -188,7 +196,12 @@ impl Incident<'_> {
             false if self.is_plain() => return None,
             false => ports.enable.clone().map(|(port, _)| port),
         };
-        let stall = format!("while {} holds the stream up", named(&port, "a stall"));
+        let mut stall = format!("while {} holds the stream up", named(&port, "a stall"));
+        let longest =
+            self.scenario.iter().map(|item| item.stall.clocks.max(item.pause.clocks)).max();
+        if let Some(clocks) = longest.filter(|&clocks| clocks > self.traffic.latency() + 8) {
+            stall += &format!(" for {clocks} clocks");
+        }
         let is_crowded = self.scenario.len() > 1 && ports.take.is_some();
         Some(match self.failure.violation {
             Violation::Moved(output) if is_crowded && output >= pin::FIELDS => (
@@ -339,7 +352,7 @@ impl Incident<'_> {
                     "the correction of a damaged word is never cleared, so `{bus}` is wrong for a clean word after it"
                 ),
             ),
-            _ if Flow::depth(delays).is_some() && delays.count_ones() > 1 => (
+            _ if Flow::depth(delays).is_some() && delays.count_ones() > 1 && self.is_common() => (
                 Id::MixesWords,
                 format!(
                     "`{bus}` mixes each word with the word before it: its paths take {} to {} clocks, as when a syndrome is a clock later than the word that it corrects",
@@ -355,7 +368,10 @@ impl Incident<'_> {
     }
 
     fn symptom(&self) -> Cause {
+        let idle = self.scenario.iter().map(|item| item.gap).max().unwrap_or(0);
+        let after_gap = format!(" after {}", count(idle, "idle clock"));
         let spacing = match self.scenario {
+            _ if idle > self.traffic.latency() + 3 => &after_gap,
             [] | [_] => "",
             [_, rest @ ..] if rest.iter().all(|item| item.gap == 0) => {
                 " when words follow each other at once"

@@ -77,7 +77,7 @@ fn run(Harness { machine, clocks, .. }: &Harness, vectors: &[&[u8]]) -> Vec<Vec<
 }
 
 /// One clock for each vector. The next request goes on where this one ends.
-fn step(machine: &mut Machine, vectors: &[&[u8]]) -> Vec<Vec<u8>> {
+pub fn step(machine: &mut Machine, vectors: &[&[u8]]) -> Vec<Vec<u8>> {
     let (mut simulator, mut results) = (Simulator::new(machine), Vec::new());
     for vector in vectors {
         for (bit, net) in machine.input_nets().enumerate() {

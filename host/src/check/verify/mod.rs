@@ -8,7 +8,6 @@ mod image;
 pub mod memory;
 pub mod netlist_board;
 mod over_time;
-mod pins;
 pub mod proving;
 pub mod replay;
 pub mod run;

@@ -21,6 +21,9 @@ use super::abc::{self, Status};
 use super::budget::Budget;
 use crate::gates::{Machine, Net, Simulator};
 
+/// ABC's commands that shrink the gates, and merge those that are always equal.
+const SIMPLIFY: &str = "dc2; scorr; dc2";
+
 /// A core with a driver and a monitor around it. Any inputs are legal, at any clock.
 pub struct Problem {
     /// Its outputs are those of [`output`]. It starts at power-up.
@@ -116,7 +119,12 @@ impl Problem {
         };
         let (bounded, unbounded) = std::thread::scope(|scope| {
             let hunt = scope.spawn(|| conclude(self.hunt(&machine, budget)));
-            let unbounded = conclude(abc::solve(&machine, "scorr; pdr", budget.left(), &toolchain));
+            let unbounded = conclude(abc::solve(
+                &machine,
+                &format!("{SIMPLIFY}; pdr"),
+                budget.left(),
+                &toolchain,
+            ));
             (hunt.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), unbounded)
         });
         Ok(match (bounded?, unbounded?) {
@@ -129,7 +137,7 @@ impl Problem {
     /// The methods that find a failure sooner than an invariant does.
     fn hunt(&self, machine: &Machine, budget: Budget<'_>) -> Result<Status, Error> {
         let seconds = budget.share(2).limit.as_secs().clamp(1, u32::MAX.into());
-        let commands = format!("scorr; bmc3 -T {seconds} -F {}", random::SHORT);
+        let commands = format!("{SIMPLIFY}; bmc3 -T {seconds} -F {}", random::SHORT);
         let status = abc::solve(machine, &commands, budget.left(), budget.toolchain)?;
         if let Status::NotWithin(_) = status
             && let Some(trace) = random::run(self, machine, random::LONG, budget)

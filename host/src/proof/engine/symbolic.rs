@@ -5,7 +5,8 @@
 //! a function of the watched word. If words only move through the core, there are few such states.
 //! `BAD` is then a function of that word in each of them, with no time left in it.
 //!
-//! Where the control logic depends on the data, `BAD` comes out unknown, and the search gives up.
+//! Where another word can reach the watched one or the control logic, `BAD` comes out unknown. The
+//! search then tries that one run with every word as a formula, and gives up.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -14,7 +15,7 @@ use hamming_hil_gateware::Error;
 
 use super::{Inputs, Problem, output};
 use crate::Word;
-use crate::gates::{Gate, HIGH, LOW, Net, Simulator, UNKNOWN, constant};
+use crate::gates::{Builder, Gate, HIGH, LOW, Net, Simulator, UNKNOWN, Unrolling, constant};
 use crate::proof::abc::Status;
 use crate::proof::budget::Budget;
 use crate::proof::parity::Formula;
@@ -58,6 +59,8 @@ struct Explorer<'a> {
     seen: HashSet<State>,
     /// Each value of `BAD` that is not plainly low, and the step that first gave it.
     suspects: Vec<(Net, Step)>,
+    /// The step at which `BAD` was unknown.
+    unknown: Option<Step>,
     is_covered: bool,
     work: usize,
 }
@@ -66,7 +69,11 @@ pub fn explore(problem: &Problem, budget: Budget<'_>) -> Result<Exploration, Err
     let mut explorer = Explorer::new(problem);
     let bound = explorer.visit_all(budget.share(2));
     let status = match explorer.judge_suspects(budget)? {
-        Status::Never => bound.map_or(Status::Never, Status::NotWithin),
+        Status::Never => match (bound, explorer.judge_unknown(budget)?) {
+            (_, Some(trace)) => Status::Reached(trace),
+            (Some(clocks), None) => Status::NotWithin(clocks),
+            (None, None) => Status::Never,
+        },
         other => other,
     };
     Ok(Exploration { status, is_covered: explorer.is_covered })
@@ -88,6 +95,7 @@ impl<'a> Explorer<'a> {
             states: vec![(start.clone(), None)],
             seen: [start].into(),
             suspects: Vec::new(),
+            unknown: None,
             is_covered: false,
             work: 0,
         }
@@ -122,6 +130,7 @@ impl<'a> Explorer<'a> {
         if bad > UNKNOWN && !self.suspects.iter().any(|suspect| suspect.0 == bad) || bad == HIGH {
             self.suspects.push((bad, step));
         }
+        self.unknown = (bad == UNKNOWN).then_some(step);
         let has_watched = state.has_watched || watches;
         if !has_watched || watching != LOW {
             let registers = problem.machine.registers.iter();
@@ -178,7 +187,31 @@ impl<'a> Explorer<'a> {
         let mut suspects = self.suspects.iter().zip(nets);
         let guilty = suspects.find(|(_, net)| simulator.lanes(**net) != 0);
         let path = guilty.map_or(Vec::new(), |((_, step), _)| self.path(*step));
-        Ok(Status::Reached(path.into_iter().map(|choice| self.inputs(choice, &data)).collect()))
+        // The data that was unknown may be anything, so it is all zeros.
+        let zeros = vec![Word::ZERO; data.len()];
+        let watches = |choice: usize| choice >> self.problem.controls.len() == 1;
+        let inputs = |choice| self.inputs(choice, if watches(choice) { &data } else { &zeros });
+        Ok(Status::Reached(path.into_iter().map(inputs).collect()))
+    }
+
+    /// Looks for any data that raises `BAD` where it was unknown.
+    fn judge_unknown(&self, budget: Budget<'_>) -> Result<Option<Vec<Inputs>>, Error> {
+        let (machine, path) = (&self.problem.machine, self.unknown.map(|step| self.path(step)));
+        let is_affordable = |path: &Vec<usize>| path.len() * machine.size() <= MOST_FORMULA_GATES;
+        let Some(path) = path.filter(is_affordable) else { return Ok(None) };
+        let (mut builder, mut unrolling, mut bad) =
+            (Builder::default(), Unrolling::new(machine), LOW);
+        for &choice in &path {
+            let mut inputs = builder.inputs_like(&machine.inputs);
+            self.steer(choice).for_each(|(input, level)| inputs[input] = vec![constant(level)]);
+            bad = unrolling.clock(&mut builder, &inputs)[output::BAD][0];
+        }
+        let run = builder.snapshot(&[bad]);
+        let Search::Found(data) = sat::satisfy(&run, run.outputs[0].nets[0], budget)? else {
+            return Ok(None);
+        };
+        let clocks = path.into_iter().zip(data.chunks(machine.inputs.len()));
+        Ok(Some(clocks.map(|(choice, data)| self.inputs(choice, data)).collect()))
     }
 
     /// The choice at each clock from power-up, with `last` at the end.
@@ -189,14 +222,15 @@ impl<'a> Explorer<'a> {
         choices
     }
 
-    /// The data that was unknown may be anything, so it is all zeros.
-    fn inputs(&self, choice: usize, watched: &Inputs) -> Inputs {
-        let Problem { controls, watch, .. } = self.problem;
-        let watches = choice >> controls.len() == 1;
-        let mut inputs = if watches { watched.clone() } else { vec![Word::ZERO; watched.len()] };
-        for (bit, &control) in controls.iter().chain([watch]).enumerate() {
-            inputs[control] = Word::from(choice >> bit & 1 == 1);
-        }
+    /// Each input that `choice` sets, with its level.
+    fn steer(&self, choice: usize) -> impl Iterator<Item = (usize, bool)> {
+        let inputs = self.problem.controls.iter().chain([&self.problem.watch]).enumerate();
+        inputs.map(move |(bit, &input)| (input, choice >> bit & 1 == 1))
+    }
+
+    fn inputs(&self, choice: usize, data: &[Word]) -> Inputs {
+        let mut inputs = data.to_vec();
+        self.steer(choice).for_each(|(input, level)| inputs[input] = level.into());
         inputs
     }
 }

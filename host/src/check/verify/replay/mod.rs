@@ -1,15 +1,17 @@
 //! Repeats recorded clocks on a board, and compares every known output.
 
+mod pins;
+
 use std::sync::Arc;
 
 use hamming_hil_protocol::MAX_BODY;
 
-use super::pins::{Pins, Vector};
 use crate::check::findings::{Findings, Id};
 use crate::check::verify::bench::{Clock, Recording};
 use crate::code::word;
 use crate::gates::{Machine, Signal, Value};
 use crate::{Board, Result, Word};
+use pins::{Pins, Vector};
 
 /// For all the recordings that pass: about two seconds on a virtual board.
 const MOST_BYTES: usize = 40_000;
@@ -134,3 +136,6 @@ fn agrees(machine: &Machine, clock: &Clock, got: impl Iterator<Item = bool>) -> 
     let expected = machine.outputs.iter().zip(&clock.outputs).flat_map(known);
     expected.zip(got).all(|(expected, got)| expected.is_none_or(|level| level == got))
 }
+
+#[cfg(test)]
+mod tests;
