@@ -100,7 +100,7 @@ module judge;
       {was_valid, was_offered} = {valid, offer};
       tail = tail + taken;
       head = head + leaves;
-      quiet = leaves || !take || rst ? 0 : quiet + 1;
+      quiet = leaves || rst ? 0 : quiet + take;
       if (quiet > 150) fail("no result comes");
     end
   endtask

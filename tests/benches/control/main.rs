@@ -1,4 +1,5 @@
 //! How many faults in control logic `check` catches. Icarus Verilog says which mutants misbehave.
+//! To fail or refuse any other is a false alarm.
 //!
 //! `cargo bench --bench control -- [MUTANTS_PER_CORE [SEED [CORE]]]`
 
@@ -7,8 +8,6 @@ mod mutation;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{fs, thread};
-
-use serde_json::Value;
 
 const TARGET: f64 = 0.98;
 
@@ -31,7 +30,7 @@ const CORES: [(&str, &str, &str); 8] = [
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Verdict {
     Passed,
-    /// A fault, or the note for a register that only a simulator starts as x.
+    /// It fails `--strict`.
     Caught,
     Refused,
 }
@@ -57,13 +56,11 @@ fn misbehaviour(path: &Path, promise: &str, ports: &str) -> Option<String> {
 
 fn check(path: &Path) -> Verdict {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hamming-hil"));
-    command.args(["check", "--quick", "--format", "json"]).arg(path);
+    command.args(["check", "--quick", "--strict"]).arg(path);
     let output = command.arg(repository("tests/cores/clocked/secded84.v")).output().unwrap();
-    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-    let mut findings = report["findings"].as_array().into_iter().flatten();
     match output.status.code() {
-        Some(0) if !findings.any(|it| it["id"] == "missing-reset") => Verdict::Passed,
-        Some(0 | 1) => Verdict::Caught,
+        Some(0) => Verdict::Passed,
+        Some(1) => Verdict::Caught,
         _ => Verdict::Refused,
     }
 }
@@ -116,6 +113,6 @@ fn main() -> ExitCode {
     }
     let score = caught as f64 / faulty as f64;
     println!("caught {caught} of {faulty} mutants that misbehave: {:.1} %", score * 100.0);
-    println!("did not pass {alarms} of {harmless} in which Icarus saw nothing");
-    if score >= TARGET { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    println!("false alarms: {alarms} of the {harmless} mutants in which Icarus saw nothing");
+    if score >= TARGET && alarms == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -25,8 +25,7 @@ pub fn pair(encoder: &Circuit, decoder: &Circuit, code: Demand<'_>) -> Option<Sh
 }
 
 pub fn lone_encoder(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
-    let is_serial = |wiring: &&Wiring<'_>| line_in(wiring).is_some() || has_line_out(wiring);
-    wirings(circuit).iter().filter(is_serial).find_map(|wiring| {
+    wirings(circuit).iter().filter(|wiring| is_serial(wiring)).find_map(|wiring| {
         let encoders = encoder::likeliest(wiring, &encoder::sizes(wiring, code), None);
         credible(encoders.into_iter().map(|encoder| Shape::of(encoder.half, None)), code)
     })
@@ -77,7 +76,7 @@ fn wirings(circuit: &Circuit) -> Vec<Wiring<'_>> {
 }
 
 fn wired_pair(encoding: &Wiring<'_>, decoding: &Wiring<'_>, code: Demand<'_>) -> Option<Shape> {
-    if [line_in(encoding), line_in(decoding)] == [None, None] && !has_line_out(encoding) {
+    if !is_serial(encoding) && !is_serial(decoding) {
         return None;
     }
     let results = Bus::families(&decoding.results).into_iter();
@@ -121,6 +120,10 @@ fn parallel_link(encoding: &Wiring<'_>, decoding: &Wiring<'_>) -> Option<(Bus, B
 fn credible(shapes: impl IntoIterator<Item = Shape>, code: Demand<'_>) -> Option<Shape> {
     let (shape, misfit) = best(shapes, code).ok()?;
     (misfit.words < MOST_WRONG_PERCENT).then_some(shape)
+}
+
+fn is_serial(wiring: &Wiring<'_>) -> bool {
+    line_in(wiring).is_some() || has_line_out(wiring)
 }
 
 /// The line, and then any input that marks its first or its last bit.

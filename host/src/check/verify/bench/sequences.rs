@@ -63,10 +63,7 @@ pub fn verify(tested: &Harnessed, cases: &[Case], context: Context<'_>) -> Evide
     }
     let usable = right_alone(tested, cases);
     if usable.len() * 2 < cases.len() || usable.first().is_none_or(|case| case.error != 0) {
-        let item = format!("`{}` clock by clock", half.name);
-        let why = format!("not tried, since most single words fail: {item}");
-        evidence.findings.leave_out(Id::TimingUntried, [item], why);
-        return evidence;
+        return handshake_only(tested, cases, context);
     }
     for output in &tested.protocol.sticky {
         evidence.findings.remark(format!("`{output}` is taken to stay raised by design"));
@@ -98,6 +95,23 @@ pub fn verify_inputs(tested: &Harnessed, cases: &[Case], cues: &[Cue]) -> Option
     let fault = test.explain(&scenario, run)?;
     test.report(fault);
     Some(test.evidence)
+}
+
+/// For a half that gets most words wrong. The reason may be that no word gets in, or out.
+fn handshake_only(tested: &Harnessed, cases: &[Case], context: Context<'_>) -> Evidence {
+    let mut traffic = Traffic::new(&tested.half, &tested.protocol, cases);
+    traffic.masks.fill(Word::ZERO);
+    let (scenario, sources) = ([Item::default()], Some(context.sources));
+    let run = traffic.run(&scenario);
+    let mut test = Test { traffic, scenarios: Vec::new(), sources, evidence: Evidence::default() };
+    let is_silent = |fault: &Fault| [Id::ValidNever, Id::ReadyNever].contains(&fault.id);
+    if let Some(fault) = test.explain(&scenario, run).filter(is_silent) {
+        test.report(fault);
+    }
+    let item = format!("`{}` clock by clock", tested.half.name);
+    let why = format!("not tried, since most single words fail: {item}");
+    test.evidence.findings.leave_out(Id::TimingUntried, [item], why);
+    test.evidence
 }
 
 /// The cases that the half gets right one at a time. The sweep reports the others.
