@@ -4,6 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
+use hamming_hil::Code;
+use hamming_hil::design::area;
 use hamming_hil::gateware::Toolchain;
 use hamming_hil::gateware::netlist::Netlist;
 use hamming_hil::generate::{GenerateJob, Language};
@@ -14,17 +16,19 @@ use crate::support::verilator::succeed;
 
 const CODES: [(&str, u32); 4] = [
     ("hamming-15-11", 0),
-    ("hsiao-22-16", 1),
+    ("hsiao-22-16-inverted", 1),
     ("tests/fixtures/codes/teletext.txt", 3),
     ("secded-4-1", 0),
 ];
 
-/// The directory, and its files in order.
+/// The directory, and its files in order. Odd numbers of stages come with the corrected codeword.
 fn generate(code: &str, language: &str, stages: u32) -> (TempDir, Vec<PathBuf>) {
     let directory = tempfile::tempdir().unwrap();
-    let ran = hil(&format!("generate --code {code} --lang {language} --stages {stages} -o"))
-        .arg(directory.path())
-        .exits(0);
+    let corrected = if stages % 2 == 1 { "--corrected" } else { "" };
+    let ran =
+        hil(&format!("generate --code {code} --lang {language} --stages {stages} {corrected} -o"))
+            .arg(directory.path())
+            .exits(0);
     let files = ran.stdout().lines().map(|it| it.trim_start_matches("Wrote ").into()).collect();
     (directory, files)
 }
@@ -44,7 +48,7 @@ fn passes_its_testbench(language: &str, directory: &TempDir, files: &[PathBuf]) 
         "c" => {
             succeed(
                 command("gcc")
-                    .args(["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"])
+                    .args(["-std=c99", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-pedantic"])
                     .arg(last),
             );
             Command::new(directory.path().join("a.out")).output()
@@ -110,19 +114,67 @@ fn check_passes_each_and_infers_the_same_code() {
 }
 
 #[test]
+fn the_c_header_is_right_for_wide_words_and_with_any_compiler() {
+    for code in ["secded-72-64", "hamming-71-64-inverted", "hsiao-137-128", "hamming-38-32"] {
+        let (directory, files) = generate(code, "c", 0);
+        let header = fs::read_to_string(&files[0]).unwrap();
+        let portable = header.replace("__GNUC__", "ABSENT").replace("__BYTE_ORDER__", "ABSENT");
+        for text in [header, portable] {
+            fs::write(&files[0], text).unwrap();
+            assert!(passes_its_testbench("c", &directory, &files), "{code}");
+        }
+    }
+}
+
+/// The LUTs of the encoder and the decoder.
+fn sizes(job: &GenerateJob) -> Vec<usize> {
+    let luts = |(name, text): (String, String)| {
+        let top = name.trim_end_matches(".sv").to_owned();
+        let netlist = Netlist::synthesise([(name, text)].into(), &top, "", &Toolchain::for_user());
+        netlist.unwrap().luts.len()
+    };
+    job.files().unwrap().into_iter().take(2).map(luts).collect()
+}
+
+#[test]
+fn cores_are_no_larger_than_the_built_in_ones() {
+    let built_in = area::of_standard_units(&Toolchain::for_user()).unwrap();
+    for &code in Code::ALL {
+        let mut job = GenerateJob::new(code.into(), Language::SystemVerilog);
+        let plain = sizes(&job);
+        job.gives_corrected = true;
+        let ours = [plain[0], plain[1], sizes(&job)[1]];
+        println!("{code}: {ours:?} LUTs");
+        for (unit, luts) in ["encoder", "decoder (data only)", "decoder"].into_iter().zip(ours) {
+            let theirs =
+                built_in.iter().find(|area| area.name == format!("{code} {unit}")).unwrap();
+            assert!((1..=theirs.luts).contains(&luts), "{luts} LUTs, beside {theirs:?}");
+        }
+    }
+}
+
+#[test]
 fn hsiao_cores_are_no_larger_than_opentitans() {
     for (code, limits) in [("hsiao-39-32", [36, 92]), ("hsiao-72-64", [70, 169])] {
-        let files =
-            GenerateJob::new(code.parse().unwrap(), Language::SystemVerilog).files().unwrap();
-        for ((name, text), most) in files.into_iter().zip(limits) {
-            let top = name.trim_end_matches(".sv").to_owned();
-            let luts = Netlist::synthesise([(name, text)].into(), &top, "", &Toolchain::for_user())
-                .unwrap()
-                .luts
-                .len();
-            println!("{top}: {luts} LUTs");
-            assert!((1..=most).contains(&luts), "{top} has {luts} LUTs");
-        }
+        let ours = sizes(&GenerateJob::new(code.parse().unwrap(), Language::SystemVerilog));
+        println!("{code}: {ours:?} LUTs");
+        assert!(ours.iter().zip(limits).all(|(luts, most)| (1..=most).contains(luts)), "{ours:?}");
+    }
+}
+
+#[test]
+fn an_inverted_core_flags_both_stuck_words() {
+    for code in ["secded_39_32_inverted", "hsiao_39_32_inverted"] {
+        let (directory, files) = generate(&code.replace('_', "-"), "verilog", 0);
+        let bench = format!(
+            "module stuck; wire [1:0] caught;
+               {code}_decoder zeros (.code_i(39'd0), .double_error_o(caught[0]));
+               {code}_decoder ones (.code_i(~39'd0), .double_error_o(caught[1]));
+               initial #1 if (caught === 2'b11) $display(\"PASS\");
+             endmodule"
+        );
+        fs::write(files.last().unwrap(), bench).unwrap();
+        assert!(passes_its_testbench("verilog", &directory, &files), "{code}");
     }
 }
 

@@ -9,9 +9,13 @@
 //! ```
 
 mod c;
+mod logic;
 mod plan;
+mod seeds;
+mod syntax;
 mod verilog;
 mod vhdl;
+mod xor_network;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -47,6 +51,8 @@ pub struct GenerateJob {
     pub language: Language,
     /// The register stages of each half, behind valid and ready. 0 is combinational.
     pub stages: u32,
+    /// Whether a hardware decoder also gives the corrected codeword. A C header always can.
+    pub gives_corrected: bool,
     /// Whether to replace a file that has been edited since it was generated.
     pub force: bool,
 }
@@ -57,7 +63,7 @@ impl GenerateJob {
 
     /// With no stages.
     pub fn new(code: NamedCode, language: Language) -> Self {
-        Self { code, language, stages: 0, force: false }
+        Self { code, language, stages: 0, gives_corrected: false, force: false }
     }
 
     /// The name and the text of each file. The testbench is last.
@@ -65,7 +71,7 @@ impl GenerateJob {
         if self.stages > if self.language == Language::C { 0 } else { Self::MOST_STAGES } {
             return Err(CodeError::Stages { most: Self::MOST_STAGES }.into());
         }
-        let plan = Plan::new(self.code, self.stages);
+        let plan = Plan::new(self);
         Ok(match self.language {
             Language::SystemVerilog => verilog::files(&plan, true),
             Language::Verilog => verilog::files(&plan, false),

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::GenerateJob;
 use crate::Word;
-use crate::code::{LinearCode, NamedCode, word};
+use crate::code::{LinearCode, word};
 
 pub const SIGNATURE: &str = "Written by hamming-hil generate. It is yours to keep.";
 const TEST_WORDS: usize = 8;
@@ -13,24 +14,16 @@ pub struct Plan {
     pub prefix: String,
     pub code: &'static LinearCode,
     pub stages: u32,
+    pub gives_corrected: bool,
     pub k: u32,
     pub n: u32,
     /// The bits of a syndrome.
     pub r: u32,
 }
 
-/// How the decoder tells one error from two.
-pub enum Flags {
-    /// It cannot.
-    AnyError,
-    /// The parity of these syndrome bits is that of the number of errors.
-    ByParity(Word),
-    /// It compares the syndrome with that of each bit.
-    ByList,
-}
-
 impl Plan {
-    pub fn new(code: NamedCode, stages: u32) -> Self {
+    pub fn new(job: &GenerateJob) -> Self {
+        let GenerateJob { code, stages, gives_corrected, .. } = *job;
         let stem =
             Path::new(code.name()).file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
         let mut words: Vec<_> = stem
@@ -41,7 +34,7 @@ impl Plan {
             words.insert(0, "ecc");
         }
         let (k, n, r) = (code.data_bits(), code.code_bits(), code.syndrome_bits());
-        Self { prefix: words.join("_"), code: code.linear(), stages, k, n, r }
+        Self { prefix: words.join("_"), code: code.linear(), stages, gives_corrected, k, n, r }
     }
 
     /// The first lines of a file, as comments that start with `mark`.
@@ -49,38 +42,13 @@ impl Plan {
         format!("{mark} {what} for the code {}.\n{mark} {SIGNATURE}\n\n", self.code)
     }
 
-    pub fn flags(&self) -> Flags {
-        let is_odd =
-            |mask: &Word| self.code.syndromes().iter().all(|it| (it & mask).count_ones() % 2 == 1);
-        let masks =
-            [word::ones(self.r)].into_iter().chain((1..1_u32 << self.r.min(12)).map(Word::from));
-        match self.code.distance() {
-            ..4 => Flags::AnyError,
-            _ => masks.into_iter().find(is_odd).map_or(Flags::ByList, Flags::ByParity),
-        }
-    }
-
     pub fn flag_names(&self) -> &'static [&'static str] {
         if self.code.distance() < 4 { &["error"] } else { &["single_error", "double_error"] }
     }
 
-    pub fn is_inverted(&self, bit: u32) -> bool {
-        word::bit(self.code.offset(), bit)
-    }
-
-    /// The data bits that are XORed into codeword bit `bit`.
-    pub fn terms(&self, bit: u32) -> Vec<u32> {
-        word::set_bits(self.code.column(bit)).collect()
-    }
-
-    /// For each data bit, the codeword bits that are XORed into it, with the syndrome of each.
-    pub fn sources(&self) -> Vec<Vec<(u32, Word)>> {
-        let with_syndrome = |bit: u32| (bit, self.code.syndromes()[bit as usize]);
-        self.code
-            .extraction()
-            .into_iter()
-            .map(|row| word::set_bits(row).map(with_syndrome).collect())
-            .collect()
+    /// The bits of all the decoder's outputs.
+    pub fn result_bits(&self) -> u32 {
+        self.n + self.flag_names().len() as u32 + if self.gives_corrected { self.n } else { 0 }
     }
 
     /// Data words with their codewords. Any two data bits differ in one of them.
@@ -93,14 +61,22 @@ impl Plan {
             .map(|it| (it, self.code.encode(it)))
             .collect()
     }
-}
 
-/// Fills each `$name` of `template`. The lines that start with `?` are kept only if `is_clocked`,
-/// and those that start with `!` only if not.
-pub fn fill(template: &str, is_clocked: bool, values: &[(&str, String)]) -> String {
-    let (kept, dropped) = if is_clocked { ('?', '!') } else { ('!', '?') };
-    let lines = template.lines().filter(|it| !it.starts_with(dropped));
-    let text: String =
-        lines.map(|it| format!("{}\n", it.strip_prefix(kept).unwrap_or(it))).collect();
-    values.iter().fold(text, |text, (name, value)| text.replace(&format!("${name}"), value))
+    /// Fills each `$name` of `template`. A line that starts with `?` is kept only with stages, one
+    /// with `!` only without, and one with `+` only with the corrected codeword.
+    pub fn fill(&self, template: &str, values: &[(&str, String)]) -> String {
+        let is_met = |mark| match mark {
+            '?' => self.stages > 0,
+            '!' => self.stages == 0,
+            _ => self.gives_corrected,
+        };
+        let mut text = String::new();
+        for line in template.lines() {
+            let body = line.trim_start_matches(['?', '!', '+']);
+            if line[..line.len() - body.len()].chars().all(is_met) {
+                text += &format!("{body}\n");
+            }
+        }
+        values.iter().fold(text, |text, (name, value)| text.replace(&format!("${name}"), value))
+    }
 }

@@ -1,12 +1,28 @@
 //! SystemVerilog and Verilog-2005, which differ here only in their keywords.
 
-use super::plan::{Flags, Plan, fill};
+use super::logic;
+use super::plan::Plan;
+use super::syntax::{Syntax, declaration};
 use crate::Word;
 
 const ENCODER: &str = include_str!("templates/encoder.v.in");
 const DECODER: &str = include_str!("templates/decoder.v.in");
 const STAGES: &str = include_str!("templates/stages.v.in");
 const TESTBENCH: &str = include_str!("templates/testbench.v.in");
+
+const SYNTAX: Syntax = Syntax {
+    assignment: |target, value| format!("assign {target} = {value};"),
+    bit: |vector, index| format!("{vector}[{index}]"),
+    syndrome_is: |field, value| {
+        let value = hex(field.end - field.start, value);
+        format!("(syndrome[{}:{}] == {value})", field.end - 1, field.start)
+    },
+    zero: "1'b0",
+    not: "~",
+    xor: "^",
+    and: "&",
+    or: "|",
+};
 
 pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
     let [wire, reg, always, extension] = match is_system_verilog {
@@ -16,6 +32,7 @@ pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
     let flags = plan.flag_names();
     let each_flag =
         |text: &dyn Fn(&str) -> String| flags.iter().map(|it| text(it)).collect::<String>();
+    let if_corrected = |text: &str| if plan.gives_corrected { text.into() } else { String::new() };
     let vector = |(index, &(data, code)): (usize, _)| {
         format!(
             "    words[{index}] = {}; codewords[{index}] = {};\n",
@@ -24,15 +41,18 @@ pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
         )
     };
     let words = plan.test_words();
+    let (encoder, checks) = (logic::encoder(plan), logic::checks(plan));
     let values = [
-        ("equations", (0..plan.n).map(|bit| equation(plan, bit)).collect()),
-        ("checks", checks(plan)),
-        ("corrections", corrections(plan)),
-        ("flag_logic", flag_logic(plan)),
+        ("encoder_wires", declaration("$wire", &encoder.wires, ";")),
+        ("equations", SYNTAX.assignments(&encoder.assignments)),
+        ("check_wires", declaration("$wire", &checks.wires, ";")),
+        ("checks", SYNTAX.assignments(&checks.assignments)),
+        ("corrections", SYNTAX.assignments(&logic::corrections(plan))),
+        ("flag_logic", SYNTAX.assignments(&logic::flags(plan))),
         ("flag_ports", each_flag(&|it| format!("    output $wire {it}_o,\n"))),
         ("flag_wires", each_flag(&|it| format!("  $wire {it};\n"))),
-        ("flag_outputs", each_flag(&|it| format!("{it}_o, "))),
-        ("flag_values", each_flag(&|it| format!("{it}, "))),
+        ("flag_outputs", if_corrected("corrected_o, ") + &each_flag(&|it| format!("{it}_o, "))),
+        ("flag_values", if_corrected("corrected$offset, ") + &each_flag(&|it| format!("{it}, "))),
         ("flag_connections", each_flag(&|it| format!(".{it}_o({it}), "))),
         (
             "flags_wrong",
@@ -44,7 +64,7 @@ pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
             .into(),
         ),
         ("most_flips", flags.len().to_string()),
-        ("result_bits", (plan.k + plan.r + flags.len() as u32).to_string()),
+        ("result_bits", plan.result_bits().to_string()),
         ("vectors", words.iter().enumerate().map(vector).collect()),
         ("count", words.len().to_string()),
         (
@@ -75,7 +95,7 @@ pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
         ("tb", "A testbench", TESTBENCH),
     ];
     let file = |(part, what, template)| {
-        let text = plan.heading("//", what) + &fill(template, plan.stages > 0, &values);
+        let text = plan.heading("//", what) + &plan.fill(template, &values);
         (format!("{}_{part}.{extension}", plan.prefix), text)
     };
     parts.into_iter().filter(|it| it.0 != "stages" || plan.stages > 0).map(file).collect()
@@ -83,49 +103,4 @@ pub fn files(plan: &Plan, is_system_verilog: bool) -> Vec<(String, String)> {
 
 fn hex(bits: u32, value: Word) -> String {
     format!("{bits}'h{value:0digits$x}", digits = bits.div_ceil(4) as usize)
-}
-
-fn equation(plan: &Plan, bit: u32) -> String {
-    let inversion = if plan.is_inverted(bit) { "~" } else { "" };
-    match plan.terms(bit)[..] {
-        [only] => format!("  assign code[{bit}] = {inversion}data_i[{only}];\n"),
-        _ => format!(
-            "  assign code[{bit}] = {inversion}^(data_i & {});\n",
-            hex(plan.k, plan.code.column(bit))
-        ),
-    }
-}
-
-fn checks(plan: &Plan) -> String {
-    let check =
-        |(row, &mask)| format!("  assign checks[{row}] = ^(received & {});\n", hex(plan.n, mask));
-    plan.code.checks().iter().enumerate().map(check).collect()
-}
-
-fn corrections(plan: &Plan) -> String {
-    let term = |&(bit, syndrome): &(u32, Word)| {
-        format!("word[{bit}] ^ (syndrome == {})", hex(plan.r, syndrome))
-    };
-    let correction = |(bit, sources): (usize, Vec<_>)| {
-        format!(
-            "  assign data[{bit}] = {};\n",
-            sources.iter().map(term).collect::<Vec<_>>().join(" ^\n      ")
-        )
-    };
-    plan.sources().into_iter().enumerate().map(correction).collect()
-}
-
-fn flag_logic(plan: &Plan) -> String {
-    let single = match plan.flags() {
-        Flags::AnyError => return "  assign error = |syndrome;\n".into(),
-        Flags::ByParity(mask) => format!("^(syndrome & {})", hex(plan.r, mask)),
-        Flags::ByList => {
-            let each =
-                plan.code.syndromes().iter().map(|&it| format!("syndrome == {}", hex(plan.r, it)));
-            each.collect::<Vec<_>>().join(" ||\n      ")
-        }
-    };
-    format!(
-        "  assign single_error = {single};\n  assign double_error = |syndrome && !single_error;\n"
-    )
 }

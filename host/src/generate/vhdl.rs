@@ -1,13 +1,28 @@
 //! VHDL-93, which is also VHDL-2008.
 
-use super::plan::{Flags, Plan, fill};
+use super::logic;
+use super::plan::Plan;
+use super::syntax::{Syntax, declaration};
 use crate::Word;
 
 const ENCODER: &str = include_str!("templates/encoder.vhd.in");
 const DECODER: &str = include_str!("templates/decoder.vhd.in");
 const STAGES: &str = include_str!("templates/stages.vhd.in");
 const TESTBENCH: &str = include_str!("templates/testbench.vhd.in");
-const TERMS_IN_A_LINE: usize = 5;
+
+const SYNTAX: Syntax = Syntax {
+    assignment: |target, value| format!("{target} <= {value};"),
+    bit: |vector, index| format!("{vector}({index})"),
+    syndrome_is: |field, value| {
+        let value = literal(field.end - field.start, value);
+        format!("high(syndrome({} downto {}) = {value})", field.end - 1, field.start)
+    },
+    zero: "'0'",
+    not: "not ",
+    xor: "xor",
+    and: "and",
+    or: "or",
+};
 
 pub fn files(plan: &Plan) -> Vec<(String, String)> {
     let flags = plan.flag_names();
@@ -22,11 +37,20 @@ pub fn files(plan: &Plan) -> Vec<(String, String)> {
             .collect::<Vec<_>>()
             .join(",\n")
     };
+    let corrected = plan.gives_corrected.then_some("(corrected$offset)");
+    let results: Vec<_> = corrected
+        .into_iter()
+        .chain(flags.iter().rev().copied())
+        .chain(["syndrome", "data"])
+        .collect();
+    let (encoder, checks) = (logic::encoder(plan), logic::checks(plan));
     let values = [
-        ("equations", (0..plan.n).map(|bit| equation(plan, bit)).collect()),
-        ("checks", checks(plan)),
-        ("corrections", corrections(plan)),
-        ("flag_logic", flag_logic(plan)),
+        ("encoder_wires", declaration("signal", &encoder.wires, " : std_logic;")),
+        ("equations", SYNTAX.assignments(&encoder.assignments)),
+        ("check_wires", declaration("signal", &checks.wires, " : std_logic;")),
+        ("checks", SYNTAX.assignments(&checks.assignments)),
+        ("corrections", SYNTAX.assignments(&logic::corrections(plan))),
+        ("flag_logic", SYNTAX.assignments(&logic::flags(plan))),
         ("flag_ports", each_flag(&|_, it| format!("    {it}_o : out std_logic;\n"))),
         (
             "flag_outputs",
@@ -43,7 +67,9 @@ pub fn files(plan: &Plan) -> Vec<(String, String)> {
             .into(),
         ),
         ("most_flips", flags.len().to_string()),
-        ("result_bits", (plan.n + flags.len() as u32).to_string()),
+        ("result_bits", plan.result_bits().to_string()),
+        ("flag_names", flags.join(", ")),
+        ("results", results.join(" & ")),
         ("words", list(plan.k, |it| it.0)),
         ("codewords", list(plan.n, |it| it.1)),
         (
@@ -75,7 +101,7 @@ pub fn files(plan: &Plan) -> Vec<(String, String)> {
     ];
     let file = |(part, what, template)| {
         let library = "library ieee;\nuse ieee.std_logic_1164.all;\n\n";
-        let text = plan.heading("--", what) + library + &fill(template, plan.stages > 0, &values);
+        let text = plan.heading("--", what) + library + &plan.fill(template, &values);
         (format!("{}_{part}.vhd", plan.prefix), text)
     };
     parts.into_iter().filter(|it| it.0 != "stages" || plan.stages > 0).map(file).collect()
@@ -83,46 +109,4 @@ pub fn files(plan: &Plan) -> Vec<(String, String)> {
 
 fn literal(bits: u32, value: Word) -> String {
     format!("\"{value:0width$b}\"", width = bits as usize)
-}
-
-fn xor(terms: impl IntoIterator<Item = String>) -> String {
-    let terms: Vec<_> = terms.into_iter().collect();
-    let lines: Vec<_> = terms.chunks(TERMS_IN_A_LINE).map(|it| it.join(" xor ")).collect();
-    if lines.is_empty() { "'0'".into() } else { lines.join(" xor\n      ") }
-}
-
-fn parity(vector: &str, mask: Word) -> String {
-    xor(crate::code::word::set_bits(mask).map(|bit| format!("{vector}({bit})")))
-}
-
-fn equation(plan: &Plan, bit: u32) -> String {
-    let inversion = if plan.is_inverted(bit) { " xor '1'" } else { "" };
-    format!("  code({bit}) <= {}{inversion};\n", parity("data_i", plan.code.column(bit)))
-}
-
-fn checks(plan: &Plan) -> String {
-    let check = |(row, &mask)| format!("  checks({row}) <= {};\n", parity("received", mask));
-    plan.code.checks().iter().enumerate().map(check).collect()
-}
-
-fn is(plan: &Plan, syndrome: Word) -> String {
-    format!("high(syndrome = {})", literal(plan.r, syndrome))
-}
-
-fn corrections(plan: &Plan) -> String {
-    let term = |&(bit, syndrome): &(u32, Word)| format!("word({bit}) xor {}", is(plan, syndrome));
-    let correction = |(bit, sources): (usize, Vec<_>)| {
-        format!("  data({bit}) <= {};\n", xor(sources.iter().map(term)))
-    };
-    plan.sources().into_iter().enumerate().map(correction).collect()
-}
-
-fn flag_logic(plan: &Plan) -> String {
-    let any = format!("not {}", is(plan, Word::ZERO));
-    let single = match plan.flags() {
-        Flags::AnyError => return format!("  flags(0) <= {any};\n"),
-        Flags::ByParity(mask) => parity("syndrome", mask),
-        Flags::ByList => xor(plan.code.syndromes().iter().map(|&it| is(plan, it))),
-    };
-    format!("  flags(0) <= {single};\n  flags(1) <= {any} and not flags(0);\n")
 }

@@ -1,10 +1,11 @@
-//! The coprocessor against its targets: `cargo bench --bench coprocessor [-- software|line|memory]`.
+//! The coprocessor against its targets: `cargo bench --bench coprocessor [-- software|c|line|memory]`.
 //!
 //! It links with liquid-dsp (Debian's `libliquid-dev`), and fails if a target is missed.
 
 #[path = "../../support/mod.rs"]
 mod support;
 
+mod generated;
 mod line;
 mod liquid;
 mod memory;
@@ -15,15 +16,19 @@ use std::process::ExitCode;
 /// Prints its figures, and returns whether they meet their targets.
 type Part = fn() -> bool;
 
-const PARTS: [(&str, Part); 3] =
-    [("software", software::run), ("line", line::run), ("memory", memory::run)];
+const PARTS: [(&str, Part); 4] = [
+    ("software", software::run),
+    ("c", generated::run),
+    ("line", line::run),
+    ("memory", memory::run),
+];
 
 fn main() -> ExitCode {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let parts =
         PARTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(&(*name).into()));
     let met: Vec<bool> = parts.map(|(_, run)| run()).collect();
-    assert!(!met.is_empty(), "the parts are software, line and memory");
+    assert!(!met.is_empty(), "the parts are software, c, line and memory");
     if met.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
 

@@ -22,6 +22,10 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0)]
     stages: u32,
 
+    /// Give the decoder an output with the corrected codeword, as a scrubber needs
+    #[arg(long)]
+    corrected: bool,
+
     /// Where the files go
     #[arg(short, long, value_name = "DIRECTORY")]
     output: PathBuf,
@@ -49,6 +53,7 @@ impl Args {
         };
         let mut job = GenerateJob::new(self.code, language);
         job.stages = self.stages;
+        job.gives_corrected = self.corrected;
         job.force = self.force;
         let paths = job.save(&self.output).map_err(|error| match error {
             Error::Invalid(InputError::Edited { .. }) => {
