@@ -16,6 +16,7 @@ mod layout;
 mod mutants;
 mod neighbours;
 mod on_chip;
+mod pip;
 mod prove;
 mod rtl;
 mod wheels;

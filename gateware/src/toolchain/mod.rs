@@ -13,6 +13,7 @@ mod watchdog;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 pub(crate) use cache::fingerprint;
 pub use job::{Job, Tool};
@@ -30,9 +31,9 @@ pub use usage::CacheUsage;
 pub enum Stage {
     /// Another process is doing the same work.
     Wait,
-    /// pip is fetching the tools.
+    /// pip is fetching yosys.
     Install,
-    /// The tools are compiling themselves for this machine.
+    /// yosys is compiling itself for this machine.
     Prepare,
     /// yosys is reading sources.
     Read,
@@ -58,14 +59,39 @@ pub enum Stage {
     Simulate,
     /// A picture is being made.
     Draw,
+    /// pip is fetching apicula.
+    InstallApicula,
+    /// pip is fetching nextpnr.
+    InstallNextpnr,
+    /// nextpnr is compiling itself for this machine.
+    PrepareNextpnr,
+}
+
+impl Stage {
+    /// How long a stage of the installation is likely to take here. The tools report no progress.
+    pub fn expected_time(self) -> Option<Duration> {
+        // wasmtime compiles on every core, but a few large functions set a floor.
+        let cores = std::thread::available_parallelism().map_or(1, usize::from).min(8) as u64;
+        let seconds = match self {
+            Self::Install | Self::InstallApicula | Self::InstallSolver => 10,
+            Self::InstallNextpnr => 5,
+            Self::Prepare => 80 / cores,
+            Self::PrepareNextpnr => 16 / cores,
+            _ => return None,
+        };
+        Some(Duration::from_secs(seconds))
+    }
 }
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Wait => "waiting for another hamming-hil that is doing the same work",
-            Self::Install => "installing yosys, nextpnr and apicula with pip (first use only)",
-            Self::Prepare => "compiling the tools for this machine (first use only, 1 to 2 min)",
+            Self::Install => "installing yosys with pip (first use only)",
+            Self::Prepare => "compiling yosys for this machine (first use only)",
+            Self::InstallApicula => "installing apicula with pip (first use only)",
+            Self::InstallNextpnr => "installing nextpnr with pip (first use only)",
+            Self::PrepareNextpnr => "compiling nextpnr for this machine (first use only)",
             Self::Read => "reading the sources",
             Self::Synthesise => "synthesising",
             Self::Measure => "synthesising each unit alone",

@@ -1,9 +1,10 @@
 use crate::gateware::Toolchain;
-use crate::gateware::toolchain::CacheUsage;
+use crate::gateware::toolchain::{CacheUsage, Tool, requirements};
 use indicatif::HumanBytes;
 use serde_json::json;
 
 use crate::cli::ui::problem::{Problem, Verdict};
+use crate::cli::ui::progress;
 use crate::cli::ui::terminal::{self, Format, counted};
 
 #[derive(clap::Args)]
@@ -26,15 +27,37 @@ enum Action {
         #[arg(long)]
         all: bool,
     },
+    /// Install every FPGA tool now, and not when it is first needed
+    Install,
+    /// List the tools' packages for `pip download`, to install them with no network
+    Requirements,
 }
 
 impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
         let toolchain = Toolchain::for_user();
-        if let Some(Action::Clear { all }) = self.action {
-            toolchain.clear_results()?;
-            if all {
-                toolchain.clear_tools()?;
+        match self.action {
+            None | Some(Action::Show) => (),
+            Some(Action::Clear { all }) => {
+                toolchain.clear_results()?;
+                if all {
+                    toolchain.clear_tools()?;
+                }
+            }
+            Some(Action::Install) => {
+                let showing_stages = progress::toolchain();
+                showing_stages.install()?;
+                showing_stages.install_for(Tool::Sby)?;
+            }
+            Some(Action::Requirements) => {
+                let packages: Vec<_> = requirements().collect();
+                match self.format {
+                    Format::Text => terminal::print(packages.join("\n") + "\n")?,
+                    Format::Json => {
+                        terminal::print_json(&json!({"schema": 1, "requirements": packages}))?
+                    }
+                }
+                return Ok(Verdict::Passed);
             }
         }
         let CacheUsage { directory, tool_bytes, results, result_bytes, .. } = toolchain.usage();

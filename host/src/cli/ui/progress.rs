@@ -65,13 +65,25 @@ impl Display {
         }
     }
 
-    /// A spinner on a terminal, else a line for each stage.
+    /// A spinner or a bar on a terminal, else a line for each stage.
     fn stage(&mut self, stage: Stage) {
-        if io::stderr().is_terminal() {
-            self.bar.get_or_insert_with(|| spinner("")).set_message(stage.to_string());
-        } else if self.stage.replace(stage) != Some(stage) {
-            note(format!("{stage}..."));
+        let previous = self.stage.replace(stage);
+        if !io::stderr().is_terminal() {
+            let expected = stage.expected_time().map(|time| format!(", about {}", in_words(time)));
+            if previous != Some(stage) {
+                note(format!("{stage}{}...", expected.unwrap_or_default()));
+            }
+            return;
         }
+        if [previous, Some(stage)]
+            .into_iter()
+            .flatten()
+            .any(|stage| stage.expected_time().is_some())
+        {
+            self.bar = None;
+        }
+        let new_bar = || stage.expected_time().map_or_else(|| spinner(""), timed_bar);
+        self.bar.get_or_insert_with(new_bar).set_message(stage.to_string());
     }
 }
 
@@ -108,6 +120,23 @@ fn bar(vectors: u128) -> ProgressBar {
     ProgressBar::new(vectors.try_into().unwrap_or(u64::MAX))
         .with_style(style.with_key("rate", rate))
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// A bar that the clock fills, for work that reports no progress. It never claims to be done.
+fn timed_bar(expected: Duration) -> ProgressBar {
+    const WIDTH: usize = 16;
+    let estimate = move |state: &ProgressState, out: &mut dyn std::fmt::Write| {
+        let filled =
+            ((WIDTH as f64 * state.elapsed().div_duration_f64(expected)) as usize).min(WIDTH - 1);
+        let _ = write!(out, "{}{} ", "█".repeat(filled), "░".repeat(WIDTH - filled));
+        let _ = match expected.checked_sub(state.elapsed()) {
+            Some(left) => write!(out, "about {} s left", left.as_secs() + 1),
+            None => write!(out, "slower than usual, {} s so far", state.elapsed().as_secs()),
+        };
+    };
+    let style = ProgressStyle::with_template("{estimate}  {wide_msg}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
+    spinner("").with_style(style.with_key("estimate", estimate))
 }
 
 /// A spinner with the time so far, which clears itself.
