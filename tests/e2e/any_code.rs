@@ -2,9 +2,10 @@
 
 use std::fs;
 
-use hamming_hil::Code;
+use hamming_hil::code::{LinearCode, NamedCode, word};
 use hamming_hil::coprocessor::Job;
 use hamming_hil::coprocessor::blocking::Coprocessor;
+use hamming_hil::{Code, Word};
 
 use crate::support::cli::hil;
 use crate::support::{OUTSIDE_CODES, repository};
@@ -105,4 +106,80 @@ fn the_json_of_codes_is_a_code() {
     for member in ["generator", "checks"] {
         assert_eq!(first["codes"][0][member], second["codes"][0][member]);
     }
+}
+
+/// Any matrix, with an offset. Most copy no data bit.
+fn random_code(random: &mut fastrand::Rng, n: u32, k: u32) -> NamedCode {
+    loop {
+        let mut word = || Word::from_words(random.u128(..), random.u128(..)) & word::ones(n);
+        if let Ok(code) =
+            NamedCode::of(LinearCode::new(n, word(), (0..k).map(|_| word()).collect()))
+        {
+            return code;
+        }
+    }
+}
+
+#[test]
+fn software_agrees_with_the_model_in_any_matrix() {
+    let (mut random, mut software) =
+        (fastrand::Rng::with_seed(1), Coprocessor::software().unwrap());
+    for (n, k) in [(5, 1), (8, 3), (13, 5), (24, 12), (40, 7), (80, 64), (147, 127), (192, 128)] {
+        let code = random_code(&mut random, n, k);
+        let (model, word_bytes, words) = (code.linear(), n.div_ceil(8) as usize, 40);
+        let packed = |words: &[Word]| -> Vec<u8> {
+            let bit = |place: usize| (words[place / k as usize] >> (place as u32 % k)).as_u8() & 1;
+            (0..words.len() * k as usize / 8)
+                .map(|byte| (0..8).map(|low| bit(8 * byte + low) << low).sum())
+                .collect()
+        };
+        let in_bytes = |words: &[Word]| -> Vec<u8> {
+            words.iter().flat_map(|word| word.to_le_bytes().into_iter().take(word_bytes)).collect()
+        };
+        let mut run = |job: Job, input: &[u8]| {
+            let mut output = Vec::new();
+            let _ = software.run(job.in_code(code).salvage(), input, &mut output);
+            output
+        };
+
+        let data: Vec<_> =
+            (0..words).map(|_| Word::from(random.u128(..)) & word::ones(k)).collect();
+        let mut sent: Vec<_> = data.iter().map(|&data| model.encode(data)).collect();
+        assert_eq!(
+            run(Job::encode_raw(Code::Hamming7_4), &packed(&data)),
+            in_bytes(&sent),
+            "{code}"
+        );
+
+        for (index, word) in sent.iter_mut().enumerate() {
+            (0..index % 3).for_each(|_| *word ^= Word::ONE << random.usize(..8 * word_bytes));
+        }
+        let (data, corrected): (Vec<_>, Vec<_>) = sent
+            .iter()
+            .map(|&word| model.decode(word))
+            .map(|got| (got.data, got.corrected))
+            .unzip();
+        assert_eq!(
+            run(Job::decode_raw(Code::Hamming7_4), &in_bytes(&sent)),
+            packed(&data),
+            "{code}"
+        );
+        let short_of_a_group = run(Job::correct_raw(Code::Hamming7_4), &in_bytes(&sent[1..]));
+        assert_eq!(short_of_a_group, in_bytes(&corrected[1..]), "{code}");
+
+        let burst = Job::encode_interleaved(Code::Hamming7_4, 64).unwrap();
+        let mut stored = run(burst, b"interleaved");
+        let middle = stored.len() / 2;
+        stored[middle..middle + 64].iter_mut().for_each(|byte| *byte = !*byte);
+        assert_eq!(run(Job::decode(), &stored), b"interleaved", "{code}");
+    }
+}
+
+#[test]
+fn a_stream_that_ends_inside_a_group_of_an_inverted_code_is_clean() {
+    let stored =
+        hil("encode --software --raw --code secded-16-11-inverted").stdin("A").exits(0).0.stdout;
+    let corrected =
+        hil("correct --software --raw --code secded-16-11-inverted").stdin(&stored[..2]).exits(0);
+    assert_eq!(corrected.0.stdout, stored[..2]);
 }

@@ -140,9 +140,20 @@ impl LinearCode {
 
     /// For each data bit, the codeword bits whose XOR it is, once the offset is taken off.
     pub(crate) fn extraction(&self) -> Vec<Word> {
-        let parts: Vec<_> =
-            (0..self.code_bits).map(|bit| self.reduced.data_of(Word::ONE << bit)).collect();
+        let parts = self.data_parts();
         (0..self.data_bits()).map(|bit| matrix::column(&parts, bit)).collect()
+    }
+
+    /// For each codeword bit, the data bits that it is a part of.
+    pub(crate) fn data_parts(&self) -> Vec<Word> {
+        (0..self.code_bits).map(|bit| self.reduced.data_of(Word::ONE << bit)).collect()
+    }
+
+    /// The code with the same codewords, in which the data is a plain copy of the information set.
+    pub(crate) fn systematic(&self) -> Self {
+        let unmoved = |word: Word| self.encode(self.reduced.data_of(word)) ^ self.offset;
+        let generator = self.information_set().iter().map(|&bit| unmoved(Word::ONE << bit));
+        Self::new(self.code_bits, self.offset ^ unmoved(self.offset), generator.collect())
     }
 
     fn set_checks(&mut self, checks: Vec<Word>) {

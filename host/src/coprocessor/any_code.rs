@@ -1,34 +1,29 @@
-//! Blocks of words in a code that is not built in. They go word by word, and are not tuned.
+//! Blocks of words through a board, in a code that is not built in.
 
 use super::job::Operation;
 use super::lane::Block;
 use super::on_board::status;
-use crate::Word;
 use crate::board::link::{Batch, Pipeline};
 use crate::board::unit::Unit;
-use crate::code::{Decoding, NamedCode, word};
+use crate::code::{NamedCode, word};
 use crate::{Board, Result};
 
 pub struct AnyCode<'a> {
-    pub pipeline: Option<Pipeline<'a>>,
+    pub pipeline: Pipeline<'a>,
     code: NamedCode,
     operation: Operation,
     unit: Unit,
-    /// What software is still to work on.
-    pub waiting: Option<Vec<Word>>,
 }
 
 impl<'a> AnyCode<'a> {
-    pub fn new(board: Option<&'a mut Board>, code: NamedCode, operation: Operation) -> Self {
+    pub fn new(board: &'a mut Board, code: NamedCode, operation: Operation) -> Self {
         let [encoder, decoder] = Unit::pair(code);
         let unit = if operation == Operation::Encode { encoder } else { decoder };
-        Self { pipeline: board.map(Board::pipeline), code, operation, unit, waiting: None }
+        Self { pipeline: board.pipeline(), code, operation, unit }
     }
 
     pub fn best_input(&self) -> usize {
-        let words =
-            if self.pipeline.is_some() { Batch::best_length(self.unit.access()) } else { 4096 };
-        words.div_ceil(8) * self.input_bits()
+        Batch::best_length(self.unit.access()).div_ceil(8) * self.input_bits()
     }
 
     /// The room that a word has in the input.
@@ -45,36 +40,21 @@ impl<'a> AnyCode<'a> {
             word::from_bits((start..start + bits).map(|it| input[it / 8] >> (it % 8) & 1 == 1))
         };
         let words = (0..input.len() * 8 / room).map(|index| word(index * room));
-        let Some(pipeline) = &mut self.pipeline else {
-            self.waiting = Some(words.collect());
-            return Ok(());
-        };
         let mut vectors = Vec::new();
         words.for_each(|word| self.unit.pack(&[word], &mut vectors));
-        pipeline.push(Batch { access: self.unit.access(), vectors, indivisible: false })
+        self.pipeline.push(Batch { access: self.unit.access(), vectors, indivisible: false })
     }
 
     pub async fn next(&mut self) -> Result<Block> {
-        let outputs: Vec<_> = match &mut self.pipeline {
-            Some(pipeline) => {
-                let slots = pipeline.next().await?.unwrap_or_default();
-                slots
-                    .chunks(self.unit.access().slot.into())
-                    .map(|it| self.unit.unpack(it))
-                    .collect()
-            }
-            None => {
-                tokio::task::yield_now().await;
-                let words = self.waiting.take().unwrap_or_default();
-                words.into_iter().map(|it| in_software(self.code, self.operation, it)).collect()
-            }
-        };
+        let slots = self.pipeline.next().await?.unwrap_or_default();
+        let outputs =
+            slots.chunks(self.unit.access().slot.into()).map(|slot| self.unit.unpack(slot));
         let (mut block, k) = (Block::default(), self.code.data_bits() as usize);
-        for (index, fields) in outputs.iter().enumerate() {
+        for (index, fields) in outputs.enumerate() {
             let codeword = fields[fields.len() - 1].to_le_bytes();
             block.codewords.extend(&codeword[..self.code.code_bits().div_ceil(8) as usize]);
             if let [data, _, flags, _] = fields[..] {
-                block.verdicts.record(index, status(flags.as_u128()));
+                block.record(index, status(flags.as_u128()));
                 block.data.resize(((index + 1) * k).div_ceil(8), 0);
                 let places = word::set_bits(data).map(|bit| index * k + bit as usize);
                 places.for_each(|it| block.data[it / 8] |= 1 << (it % 8));
@@ -82,13 +62,4 @@ impl<'a> AnyCode<'a> {
         }
         Ok(block)
     }
-}
-
-/// The fields that a board's unit would give.
-pub fn in_software(code: NamedCode, operation: Operation, word: Word) -> Vec<Word> {
-    if operation == Operation::Encode {
-        return vec![code.linear().encode(word)];
-    }
-    let Decoding { data, syndrome, status, corrected } = code.linear().decode(word);
-    vec![data, syndrome, Word::new(status as u128), corrected]
 }

@@ -1,6 +1,6 @@
 //! Long runs of 00 or FF, which is what a lost sector or an erased page leaves.
 //!
-//! Zeros are a codeword in every code, so no decoder sees them. Data may have such runs too, and
+//! Zeros are a codeword in every plain code, so no decoder sees them. Data may have such runs too, and
 //! they are reported only when something is known to be wrong.
 
 use std::cmp::Reverse;
@@ -36,8 +36,7 @@ impl Blanks {
         for piece in bytes.chunks(PIECE_BYTES) {
             let Run { offset, bytes: so_far, value } = self.open;
             let end = offset + so_far + piece.len() as u64;
-            // This has no early exit, so that the processor takes many bytes at once.
-            if piece[0] == value && piece.iter().fold(0, |any, byte| any | byte ^ value) == 0 {
+            if piece[0] == value && *piece == [value; PIECE_BYTES][..piece.len()] {
                 self.open.bytes += piece.len() as u64;
                 continue;
             }

@@ -29,8 +29,8 @@ pub enum Version {
     Interleaved = 2,
 }
 
-/// The version whose header is followed by the code itself.
-const WITH_MATRIX: u8 = 3;
+/// What is added to the number if the code is not built in, and so follows the header.
+const WITH_MATRIX: u8 = 2;
 
 /// What the start of an input turned out to be.
 pub enum Header {
@@ -39,7 +39,7 @@ pub enum Header {
         code: Code,
     },
     /// The code follows, for [`matrix`](super::matrix) to read.
-    WithMatrix,
+    WithMatrix(Version),
     CutOff,
     Damaged,
     Foreign,
@@ -49,17 +49,16 @@ impl Header {
     const RECORD: usize = 12;
     pub const BYTES: usize = COPIES * Self::RECORD;
 
-    pub fn write(version: Version, code: Code) -> Vec<u8> {
-        let number = CODES.iter().position(|&known| known == code).expect("every code is listed");
-        protect(&[MAGIC, &[version as u8, number as u8]])
+    pub fn write(version: Version, code: NamedCode) -> Vec<u8> {
+        let number = code.built_in().and_then(|code| CODES.iter().position(|&known| known == code));
+        let fields =
+            number.map_or([version as u8 + WITH_MATRIX, 0], |number| [version as u8, number as u8]);
+        protect(&[MAGIC, &fields])
     }
 
     /// All that comes before the codewords of a container that is not interleaved.
     pub fn opening(code: NamedCode) -> Vec<u8> {
-        match code.built_in() {
-            Some(code) => Self::write(Version::Plain, code),
-            None => [protect(&[MAGIC, &[WITH_MATRIX, 0]]), super::matrix::write(code)].concat(),
-        }
+        [Self::write(Version::Plain, code), super::matrix::write(code)].concat()
     }
 
     /// `bytes` are the first [`Header::BYTES`] of the input, or all of a shorter one.
@@ -72,12 +71,18 @@ impl Header {
         match recover(bytes) {
             Some((record, _)) if record.starts_with(MAGIC) => {
                 let (version, code) = (record[6], record[7]);
-                let known = [Version::Plain, Version::Interleaved]
-                    .into_iter()
-                    .find(|&it| it as u8 == version);
-                match (known, CODES.get(usize::from(code))) {
-                    (Some(version), Some(&code)) => Ok(Self::Sound { version, code }),
-                    _ if (version, code) == (WITH_MATRIX, 0) => Ok(Self::WithMatrix),
+                let numbered = |number| {
+                    [Version::Plain, Version::Interleaved]
+                        .into_iter()
+                        .find(|&known| known as u8 == number)
+                };
+                match (
+                    numbered(version),
+                    numbered(version.wrapping_sub(WITH_MATRIX)),
+                    CODES.get(usize::from(code)),
+                ) {
+                    (Some(version), _, Some(&code)) => Ok(Self::Sound { version, code }),
+                    (_, Some(version), _) if code == 0 => Ok(Self::WithMatrix(version)),
                     _ => Err(Error::Unsupported { version, code }),
                 }
             }

@@ -127,9 +127,12 @@ impl Framing for Decoding {
         self.total_words = (self.taken + whole as u64 - self.body_start) / word_bytes as u64;
         self.taken += tail.len() as u64;
         self.blanks.add(tail);
-        // Zero is a codeword, so it can complete a group, and `deliver` leaves it out again.
+        // The codeword of zero completes a group, and `deliver` leaves it out again.
+        let filler = self.code.linear().offset().to_le_bytes();
         let mut last = tail[..whole].to_vec();
-        last.resize(whole.next_multiple_of(code_bytes), 0);
+        while !last.len().is_multiple_of(code_bytes) {
+            last.extend(&filler[..word_bytes]);
+        }
         last
     }
 

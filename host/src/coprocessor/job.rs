@@ -29,7 +29,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// The most bytes for [`Job::encode_interleaved`]. A block of up to 72 times that is in memory.
+    /// The most bytes for [`Job::encode_interleaved`]. A block of *n* times that is in memory.
     pub const LONGEST_BURST: u32 = 256 * 1024;
 
     /// Data in, a container out.
@@ -78,7 +78,7 @@ impl Job {
         self.in_code(code.into())
     }
 
-    /// The same job in any other code. Only a built-in one can be interleaved.
+    /// The same job in any other code.
     pub fn in_code(self, code: NamedCode) -> Self {
         Self { code: Some(code), ..self }
     }

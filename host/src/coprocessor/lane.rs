@@ -1,5 +1,7 @@
 //! Blocks of words go in, and come out in order, through a board or through software.
 
+use hamming_hil_gf2::Verdicts;
+
 use super::any_code::AnyCode;
 use super::job::Operation;
 use super::on_board::OnBoard;
@@ -20,21 +22,12 @@ pub struct Block {
     pub verdicts: Verdicts,
 }
 
-/// The words of a block that were not clean.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Verdicts {
-    pub corrected: u64,
-    /// Their indices in the block, in order.
-    pub uncorrectable: Vec<usize>,
-}
-
-impl Verdicts {
-    #[inline]
+impl Block {
     pub fn record(&mut self, index: usize, status: Status) {
         match status {
             Status::Clean => (),
-            Status::Corrected => self.corrected += 1,
-            Status::Uncorrectable => self.uncorrectable.push(index),
+            Status::Corrected => self.verdicts.corrected += 1,
+            Status::Uncorrectable => self.verdicts.uncorrectable.push(index),
         }
     }
 }
@@ -48,7 +41,7 @@ pub struct Lane<'a> {
 enum Engine<'a> {
     Board(OnBoard<'a>),
     AnyCode(AnyCode<'a>),
-    Software { software: Software, operation: Operation, is_ready: bool },
+    Software { software: Software, is_ready: bool },
 }
 
 impl<'a> Lane<'a> {
@@ -59,11 +52,12 @@ impl<'a> Lane<'a> {
     ) -> Self {
         let code = code.into();
         let engine = match (board, code.built_in()) {
-            (board, None) => Engine::AnyCode(AnyCode::new(board, code, operation)),
+            (Some(board), None) => Engine::AnyCode(AnyCode::new(board, code, operation)),
             (Some(board), Some(code)) => Engine::Board(OnBoard::new(board, code, operation)),
-            (None, Some(code)) => {
-                Engine::Software { software: Software::new(code), operation, is_ready: false }
-            }
+            (None, _) => Engine::Software {
+                software: Software::new(code.linear(), operation),
+                is_ready: false,
+            },
         };
         Self { engine, block: Block::default() }
     }
@@ -72,7 +66,7 @@ impl<'a> Lane<'a> {
     pub fn best_input(&self) -> usize {
         match &self.engine {
             Engine::Board(board) => board.best_input(),
-            Engine::AnyCode(it) => it.best_input(),
+            Engine::AnyCode(board) => board.best_input(),
             Engine::Software { .. } => SOFTWARE_BLOCK_BYTES,
         }
     }
@@ -80,9 +74,7 @@ impl<'a> Lane<'a> {
     pub fn has_room(&self) -> bool {
         match &self.engine {
             Engine::Board(board) => board.pipeline.has_room(),
-            Engine::AnyCode(it) => {
-                it.pipeline.as_ref().map_or(it.waiting.is_none(), |it| it.has_room())
-            }
+            Engine::AnyCode(board) => board.pipeline.has_room(),
             Engine::Software { is_ready, .. } => !is_ready,
         }
     }
@@ -90,9 +82,7 @@ impl<'a> Lane<'a> {
     pub fn is_empty(&self) -> bool {
         match &self.engine {
             Engine::Board(board) => board.pipeline.is_empty(),
-            Engine::AnyCode(it) => {
-                it.pipeline.as_ref().map_or(it.waiting.is_none(), |it| it.is_empty())
-            }
+            Engine::AnyCode(board) => board.pipeline.is_empty(),
             Engine::Software { is_ready, .. } => !is_ready,
         }
     }
@@ -101,9 +91,9 @@ impl<'a> Lane<'a> {
     pub fn push(&mut self, input: &[u8]) -> Result<()> {
         match &mut self.engine {
             Engine::Board(board) => board.push(input)?,
-            Engine::AnyCode(it) => it.push(input)?,
-            Engine::Software { software, operation, is_ready } => {
-                software.run(*operation, input, &mut self.block);
+            Engine::AnyCode(board) => board.push(input)?,
+            Engine::Software { software, is_ready } => {
+                software.run(input, &mut self.block);
                 *is_ready = true;
             }
         }
@@ -114,7 +104,7 @@ impl<'a> Lane<'a> {
     pub async fn next(&mut self) -> Result<&Block> {
         match &mut self.engine {
             Engine::Board(board) => self.block = board.next().await?,
-            Engine::AnyCode(it) => self.block = it.next().await?,
+            Engine::AnyCode(board) => self.block = board.next().await?,
             Engine::Software { is_ready, .. } => {
                 // Nothing else may ever wait, and other tasks and timeouts need their turn.
                 tokio::task::yield_now().await;

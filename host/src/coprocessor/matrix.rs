@@ -1,4 +1,4 @@
-//! The code that a container of version 3 carries: a record of its sizes, and one of its rows.
+//! The code that a container of version 3 or 4 carries: a record of its sizes, and one of its rows.
 
 use tokio::io::{AsyncRead, AsyncReadExt};
 
@@ -7,7 +7,19 @@ use super::{Error, Result};
 use crate::Word;
 use crate::code::{LinearCode, NamedCode, word};
 
+const SIZES_BYTES: usize = record_bytes(2);
+/// What any *n* and *k* can ask for.
+pub const MOST_BYTES: usize = SIZES_BYTES + record_bytes(32 * 256);
+
+const fn record_bytes(length: usize) -> usize {
+    COPIES * (length + size_of::<u32>())
+}
+
+/// Nothing, for a built-in code.
 pub fn write(code: NamedCode) -> Vec<u8> {
+    if code.built_in().is_some() {
+        return Vec::new();
+    }
     let (linear, bytes) = (code.linear(), code.code_bits().div_ceil(8) as usize);
     let words = [linear.offset()].into_iter().chain(linear.generator().iter().copied());
     let rows: Vec<_> = words.flat_map(|word| word.to_le_bytes().into_iter().take(bytes)).collect();
@@ -19,29 +31,44 @@ pub async fn read(
     input: &mut (impl AsyncRead + Unpin),
     start: &mut Vec<u8>,
 ) -> Result<Option<NamedCode>> {
-    let Some([n, k]) = record(input, start, 2).await?.and_then(|it| it.first_chunk().copied())
-    else {
-        return Ok(None);
-    };
-    let bytes = usize::from(n).div_ceil(8).max(1);
-    let Some(rows) = record(input, start, bytes * (usize::from(k) + 1)).await? else {
-        return Ok(None);
-    };
-    let word = |row: &[u8]| {
-        row.iter().rev().fold(Word::ZERO, |word, &byte| word << 8 | Word::from(byte))
-            & word::ones(n.into())
-    };
-    let generator = rows[bytes..].chunks(bytes).map(word).collect();
-    Ok(NamedCode::of(LinearCode::new(n.into(), word(&rows[..bytes]), generator)).ok())
+    let first = start.len();
+    input.take(SIZES_BYTES as u64).read_to_end(start).await.map_err(Error::Read)?;
+    let rows = Sizes::parse(&start[first..]).map_or(0, Sizes::rows_bytes);
+    input.take(rows as u64).read_to_end(start).await.map_err(Error::Read)?;
+    Ok(parse(&start[first..]))
 }
 
-async fn record(
-    input: &mut (impl AsyncRead + Unpin),
-    start: &mut Vec<u8>,
-    length: usize,
-) -> Result<Option<Vec<u8>>> {
-    let (before, wanted) = (start.len(), COPIES * (length + size_of::<u32>()));
-    let read = input.take(wanted as u64).read_to_end(start).await.map_err(Error::Read)?;
-    let whole = (read == wanted).then(|| recover(&start[before..])).flatten();
-    Ok(whole.map(|(record, _)| record[..length].to_vec()))
+/// The code at the start of `bytes`, unless it is damaged or cut off.
+pub fn parse(bytes: &[u8]) -> Option<NamedCode> {
+    let sizes = Sizes::parse(bytes)?;
+    let (rows, _) = recover(bytes[SIZES_BYTES..].get(..sizes.rows_bytes())?)?;
+    let word = |row: &[u8]| {
+        row.iter().rev().fold(Word::ZERO, |word, &byte| word << 8 | Word::from(byte))
+            & word::ones(sizes.n.into())
+    };
+    let mut words = rows.chunks(sizes.word_bytes()).map(word);
+    let offset = words.next()?;
+    NamedCode::of(LinearCode::new(sizes.n.into(), offset, words.take(sizes.k.into()).collect()))
+        .ok()
+}
+
+#[derive(Clone, Copy)]
+struct Sizes {
+    n: u8,
+    k: u8,
+}
+
+impl Sizes {
+    fn parse(bytes: &[u8]) -> Option<Self> {
+        let (record, _) = recover(bytes.get(..SIZES_BYTES)?)?;
+        Some(Self { n: record[0], k: record[1] })
+    }
+
+    fn word_bytes(self) -> usize {
+        usize::from(self.n).div_ceil(8).max(1)
+    }
+
+    fn rows_bytes(self) -> usize {
+        record_bytes(self.word_bytes() * (usize::from(self.k) + 1))
+    }
 }

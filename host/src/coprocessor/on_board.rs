@@ -70,13 +70,13 @@ impl<'a> OnBoard<'a> {
                 Operation::Encode => self.put_codeword(&mut block, slot),
                 Operation::Decode => {
                     let syndrome = (slot & low_bits(code_bits)) >> data_bits;
-                    block.verdicts.record(index, code.status(syndrome as u8));
+                    block.record(index, code.status(syndrome as u8));
                     self.put_data(&mut block, index, slot & low_bits(data_bits));
                 }
                 Operation::Correct => {
                     let from_status = slot >> (code_bits % 8);
                     let corrected = from_status >> Field::STATUS.bits;
-                    block.verdicts.record(index, status(from_status));
+                    block.record(index, status(from_status));
                     self.put_codeword(&mut block, corrected);
                     let positions = code.data_positions().iter().rev();
                     let data = positions.fold(0, |data, bit| data << 1 | corrected >> bit & 1);

@@ -18,7 +18,15 @@ impl Body {
     pub fn code(self) -> NamedCode {
         match self {
             Self::Plain(code) => code,
-            Self::Interleaved(it) => it.code.into(),
+            Self::Interleaved(geometry) => geometry.code,
+        }
+    }
+
+    /// The code whose encoder and decoder do the work.
+    pub fn working_code(self) -> NamedCode {
+        match self {
+            Self::Plain(code) => code,
+            Self::Interleaved(geometry) => geometry.systematic,
         }
     }
 }
@@ -34,17 +42,20 @@ pub async fn read(
     let header = Header::read(&start)?;
     let carried = match header {
         Header::Sound { version: Version::Plain, code } => Some(code.into()),
-        Header::WithMatrix => super::matrix::read(input, &mut start).await?,
+        Header::WithMatrix(Version::Plain) => super::matrix::read(input, &mut start).await?,
         _ => None,
     };
     let geometry = match header {
-        Header::Sound { version: Version::Plain, .. } | Header::WithMatrix | Header::CutOff => None,
+        Header::Sound { version: Version::Plain, .. }
+        | Header::WithMatrix(Version::Plain)
+        | Header::CutOff => None,
         _ => burst::find_opening(input, &mut start).await?,
     };
     let fallback = job.code.filter(|_| job.salvage && start.len() >= Header::BYTES);
     let cut_off = Damage::CutOff { offset: start.len() as u64 };
 
-    let is_lost = matches!(header, Header::Foreign | Header::Damaged | Header::WithMatrix);
+    let is_lost =
+        matches!(header, Header::Foreign | Header::Damaged | Header::WithMatrix(Version::Plain));
     let (body, opening) = match (geometry, header, carried.or(fallback.filter(|_| is_lost))) {
         (Some(geometry), ..) => (Body::Interleaved(geometry), geometry.opening()),
         (.., Some(code)) if carried.is_some() => (Body::Plain(code), Header::opening(code)),
@@ -65,7 +76,7 @@ pub async fn read(
             ));
         }
         (_, Header::Foreign, _) => return Err(Error::NotAContainer),
-        (_, Header::Damaged | Header::WithMatrix, _) => {
+        (_, Header::Damaged | Header::WithMatrix(_), _) => {
             return Err(beyond_repair(Damage::Header, &start, summary));
         }
         (_, Header::CutOff, _) => return Err(beyond_repair(cut_off, &start, summary)),

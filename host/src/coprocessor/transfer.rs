@@ -42,21 +42,14 @@ pub async fn run(
 ) -> Result<Summary> {
     let mut summary = Summary::default();
     let (body, read_ahead) = match (job.code, job.burst) {
-        (Some(code), Some(bytes)) => {
-            let refusal =
-                || crate::Error::from(crate::error::CodeError::NoBursts(code.to_string()));
-            (
-                Body::Interleaved(Geometry::for_burst(code.built_in().ok_or_else(refusal)?, bytes)),
-                vec![],
-            )
-        }
+        (Some(code), Some(bytes)) => (Body::Interleaved(Geometry::for_burst(code, bytes)), vec![]),
         (Some(code), _) if job.raw || job.operation == Operation::Encode => {
             (Body::Plain(code), vec![])
         }
         _ => opening::read(job, &mut input, &mut summary).await?,
     };
     summary.set_code(body.code());
-    let board = coprocessor.board_for(body.code()).await?;
+    let board = coprocessor.board_for(body.working_code()).await?;
     let ends = (read_ahead.as_slice().chain(input), output);
     match body {
         Body::Plain(code) => run_plain(board, job, code, ends, &mut summary, observer).await?,

@@ -3,13 +3,12 @@
 use futures::future::Either;
 use futures::stream::{self, Stream, StreamExt, TryStreamExt};
 
-use super::any_code::in_software;
 use super::job::Operation;
 use super::on_board::status;
 use super::{Error, Result};
 use crate::board::link::Batch;
 use crate::board::unit::{Unit, total_bits};
-use crate::code::{NamedCode, word};
+use crate::code::{Decoding, NamedCode, word};
 use crate::{Board, Code, Decoded, Word};
 
 pub fn encode(
@@ -57,6 +56,15 @@ pub async fn wide(
         Some(board) => board.run(unit, &rows.iter().map(|it| &it[..]).collect::<Vec<_>>()).await?,
         None => rows.iter().map(|it| in_software(code, operation, it[0])).collect(),
     })
+}
+
+/// The fields that a board's unit would give.
+fn in_software(code: NamedCode, operation: Operation, word: Word) -> Vec<Word> {
+    if operation == Operation::Encode {
+        return vec![code.linear().encode(word)];
+    }
+    let Decoding { data, syndrome, status, corrected } = code.linear().decode(word);
+    vec![data, syndrome, Word::new(status as u128), corrected]
 }
 
 /// `words`, ended by an error in place of the first that does not fit the input of `unit`.

@@ -29,6 +29,7 @@ pub enum CodeError {
     InFile { path: String, cause: String },
     #[error("{0} needs an image of its own, so it has to be swept alone")]
     NotAlone(String),
+    #[doc(hidden)]
     #[error("bursts need one of the eight built-in codes, and {0} is not")]
     NoBursts(String),
     #[error("a C header has no stages, and hardware may have up to {most}")]

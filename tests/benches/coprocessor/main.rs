@@ -5,6 +5,7 @@
 #[path = "../../support/mod.rs"]
 mod support;
 
+mod clock;
 mod generated;
 mod line;
 mod liquid;

@@ -3,12 +3,12 @@
 //! Ours is the public API, and includes the container, its checksum and the counts.
 
 use std::ffi::CStr;
-use std::time::Instant;
 
 use hamming_hil::Code;
 use hamming_hil::coprocessor::Job;
 use hamming_hil::coprocessor::blocking::Coprocessor;
 
+use crate::clock::cpu_seconds;
 use crate::liquid::{self, Fec};
 use crate::{random_bytes, verdict};
 
@@ -18,9 +18,14 @@ const DATA_BYTES: usize = 16 << 20;
 const ROUNDS: usize = 11;
 /// Each code, liquid-dsp's name for it, and the least ratio of our speed to its.
 const TARGETS: [(Code, &CStr, f64); 3] = [
-    (Code::Secded72_64, c"secded7264", 3.0),
+    (Code::Secded72_64, c"secded7264", 12.0),
     (Code::Hamming7_4, c"h74", 1.0),
     (Code::Hamming12_8, c"h128", 1.0),
+];
+const OTHER_CODES: [(&str, Code); 3] = [
+    ("hsiao-137-128", Code::Secded72_64),
+    ("hamming-71-64", Code::Secded72_64),
+    ("hamming-15-11", Code::Secded22_16),
 ];
 
 pub fn run() -> bool {
@@ -88,7 +93,40 @@ pub fn run() -> bool {
             all_met &= is_met;
         }
     }
+    all_met & other_codes(&data)
+}
+
+/// Codes that are not built in, each beside the built-in one of the nearest rate.
+fn other_codes(data: &[u8]) -> bool {
+    let mut all_met = true;
+    for (name, built_in) in OTHER_CODES {
+        let burst = Job::encode_interleaved(built_in, 4096).unwrap();
+        for (option, job) in [("", Job::encode(built_in)), (" --burst 4096", burst)] {
+            let jobs = [job.in_code(name.parse().unwrap()), job];
+            let mut stored = [Vec::new(), Vec::new()];
+            let encode = race_jobs(jobs, [data; 2], &mut stored);
+            let mut decoded = [Vec::new(), Vec::new()];
+            let decode = race_jobs([Job::decode(); 2], [&stored[0], &stored[1]], &mut decoded);
+            assert!(decoded == [data; 2], "{name} does not round-trip");
+            for (operation, [other, known]) in [("encode", encode), ("decode", decode)] {
+                let (ratio, is_met) = (other / known, other >= known / 2.0);
+                println!(
+                    "{name} {operation}{option}: {other:.0}, {ratio:.2} times {built_in}  {}",
+                    verdict(is_met)
+                );
+                all_met &= is_met;
+            }
+        }
+    }
     all_met
+}
+
+fn race_jobs(jobs: [Job; 2], inputs: [&[u8]; 2], [one, other]: &mut [Vec<u8>; 2]) -> [f64; 2] {
+    let run = |side: usize, output: &mut Vec<u8>| {
+        output.clear();
+        Coprocessor::software().unwrap().run(jobs[side], inputs[side], output).unwrap();
+    };
+    race([&mut || run(0, one), &mut || run(1, other)])
 }
 
 /// Flips one bit of each word of `bits` bits. liquid-dsp packs its words from the top bit down.
@@ -106,9 +144,7 @@ fn race(mut runners: [&mut dyn FnMut(); 2]) -> [f64; 2] {
     let mut best = [0.0f64; 2];
     for _ in 0..ROUNDS {
         for (runner, best) in runners.iter_mut().zip(&mut best) {
-            let start = Instant::now();
-            runner();
-            *best = best.max(DATA_BYTES as f64 / 1e6 / start.elapsed().as_secs_f64());
+            *best = best.max(DATA_BYTES as f64 / 1e6 / cpu_seconds(runner));
         }
     }
     best

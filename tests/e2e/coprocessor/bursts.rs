@@ -3,6 +3,7 @@
 use std::fs;
 
 use hamming_hil::Code;
+use hamming_hil::code::{LinearCode, NamedCode};
 use hamming_hil::coprocessor::Job;
 use proptest::prelude::*;
 
@@ -10,10 +11,23 @@ use super::{in_software, random_bytes};
 use crate::support::cli::hil;
 use crate::support::repository;
 
+fn codes() -> Vec<NamedCode> {
+    let named = ["hamming-15-11", "hsiao-39-32-inverted"].map(|name| name.parse().unwrap());
+    // Cyclic, with every bit inverted: no bit of it is a copy of the data's two middle bits.
+    let cyclic =
+        LinearCode::new(7, 0x7f_u32.into(), (0..4).map(|row| (0xb_u32 << row).into()).collect());
+    Code::ALL
+        .iter()
+        .map(|&code| code.into())
+        .chain(named)
+        .chain([NamedCode::of(cyclic).unwrap()])
+        .collect()
+}
+
 proptest! {
     #[test]
     fn one_burst_is_corrected_wherever_it_falls(
-        code in proptest::sample::select(Code::ALL),
+        code in proptest::sample::select(codes()),
         burst in 1_usize..200,
         length in 0_usize..6000,
         start: proptest::sample::Index,
@@ -21,10 +35,10 @@ proptest! {
         near_an_end: Option<bool>,
     ) {
         let data = random_bytes(length);
-        let (clean, _) = in_software(Job::encode_interleaved(code, burst as u64).unwrap(), &data);
+        let (clean, _) = in_software(Job::encode_interleaved(Code::Secded72_64, burst as u64).unwrap().in_code(code), &data);
         let start = match near_an_end {
             None => start.index(clean.len()),
-            Some(true) => start.index(100),
+            Some(true) => start.index(clean.len().min(700)),
             Some(false) => clean.len() - 1 - start.index(burst + 60),
         };
         let mut damaged = clean.clone();

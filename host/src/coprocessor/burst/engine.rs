@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
+use hamming_hil_gf2::{PlaneCoder, PlaneCounts};
+
 use super::super::job::Operation;
 use super::super::lane::Lane;
+use super::super::software::ones;
 use super::Geometry;
-use super::planes::Planes;
+use crate::code::word;
 use crate::{Board, Result};
-
-/// The words of a block that were not clean.
-#[derive(Default)]
-pub struct Counts {
-    pub corrected: u64,
-    pub uncorrectable: u64,
-}
 
 pub struct Engine<'a> {
     geometry: Geometry,
@@ -23,7 +19,7 @@ pub struct Engine<'a> {
 
 enum Kind<'a> {
     Board(Box<Lane<'a>>),
-    Software { planes: Planes, syndromes: Vec<u8> },
+    Software(PlaneCoder),
 }
 
 /// How the planes lie in the words of a raw stream, which is what a board takes and gives.
@@ -38,23 +34,33 @@ struct Raw {
 impl<'a> Engine<'a> {
     pub fn new(board: Option<&'a mut Board>, geometry: Geometry, operation: Operation) -> Self {
         let kind = match board {
-            Some(board) => Kind::Board(Lane::new(Some(board), geometry.code, operation).into()),
-            None => Kind::Software { planes: Planes::new(geometry), syndromes: Vec::new() },
+            Some(board) => {
+                Kind::Board(Lane::new(Some(board), geometry.systematic, operation).into())
+            }
+            None => Kind::Software(plane_coder(geometry)),
         };
         Self { geometry, operation, kind }
     }
 
     /// Fills the check planes, or else corrects the planes that the operation gives back.
-    pub async fn run(&mut self, block: &mut [u8]) -> Result<Counts> {
+    pub async fn run(&mut self, block: &mut [u8]) -> Result<PlaneCounts> {
         match &mut self.kind {
             Kind::Board(lane) => on_board(lane, self.geometry, self.operation, block).await,
-            Kind::Software { planes, .. } if self.operation == Operation::Encode => {
+            Kind::Software(planes) if self.operation == Operation::Encode => {
                 planes.encode(block);
-                Ok(Counts::default())
+                Ok(PlaneCounts::default())
             }
-            Kind::Software { planes, syndromes } => Ok(planes.correct(block, syndromes)),
+            Kind::Software(planes) => Ok(planes.correct(block)),
         }
     }
+}
+
+fn plane_coder(geometry: Geometry) -> PlaneCoder {
+    let (code, data_planes) = (geometry.systematic.linear(), geometry.code.data_bits() as usize);
+    let check_bits = geometry.bits().split_off(data_planes);
+    let rows = check_bits.iter().map(|&bit| ones(code.column(bit))).collect();
+    let inverted = word::from_bits(check_bits.iter().map(|&bit| word::bit(code.offset(), bit)));
+    PlaneCoder::new(geometry.plane, data_planes, rows, ones(inverted))
 }
 
 async fn on_board(
@@ -62,8 +68,8 @@ async fn on_board(
     geometry: Geometry,
     operation: Operation,
     block: &mut [u8],
-) -> Result<Counts> {
-    let Geometry { code, plane } = geometry;
+) -> Result<PlaneCounts> {
+    let Geometry { code, plane, .. } = geometry;
     let data =
         Raw { bits: (0..code.data_bits()).collect(), stride: code.data_bits() as usize, plane };
     let stride = code.code_bits().next_multiple_of(8) as usize;
@@ -72,7 +78,7 @@ async fn on_board(
 
     let (words, step) = (geometry.words(), 8 * lane.best_input() / input.stride);
     let pieces = (0..words).step_by(step).map(|first| first..words.min(first + step));
-    let (mut unsent, mut counts) = (pieces.clone(), Counts::default());
+    let (mut unsent, mut counts) = (pieces.clone(), PlaneCounts::default());
     for piece in pieces {
         while lane.has_room()
             && let Some(piece) = unsent.next()

@@ -4,12 +4,13 @@
 use tokio::io::{AsyncRead, AsyncReadExt};
 
 use super::super::container::{self, Header, Trailer, Version};
-use super::super::{Damage, Error, Job, Result};
+use super::super::{Damage, Error, Job, Result, matrix};
 use super::{Geometry, LANE_BYTES};
 
 const PLANE_MARK: &[u8; 4] = b"\x89MIX";
 /// The header, and a record of the same size that gives the plane.
 const OPENING_RECORD: usize = 2 * Header::BYTES;
+const LONGEST_RECORD: usize = OPENING_RECORD + matrix::MOST_BYTES.next_multiple_of(LANE_BYTES);
 
 /// What the last bytes of a container say.
 #[derive(Default)]
@@ -24,8 +25,15 @@ pub struct Closing {
 
 impl Geometry {
     pub fn opening(self) -> Vec<u8> {
+        self.twice(&self.opening_record())
+    }
+
+    /// Any matrix is filled up to whole lanes, so that the second copy can be searched for by lanes.
+    fn opening_record(self) -> Vec<u8> {
         let plane = container::protect(&[PLANE_MARK, &(self.plane as u32).to_le_bytes()]);
-        self.twice(&[Header::write(Version::Interleaved, self.code), plane].concat())
+        let mut matrix = matrix::write(self.code);
+        matrix.resize(matrix.len().next_multiple_of(LANE_BYTES), 0);
+        [Header::write(Version::Interleaved, self.code), plane, matrix].concat()
     }
 
     pub(super) fn closing(self, trailer: Trailer) -> Vec<u8> {
@@ -44,9 +52,10 @@ impl Geometry {
         let (header, plane) = record.get(..OPENING_RECORD)?.split_at(Header::BYTES);
         let (plane, _) = container::recover(plane)?;
         let plane = u32::from_le_bytes(*plane.strip_prefix(PLANE_MARK)?.first_chunk()?);
-        let Ok(Header::Sound { version: Version::Interleaved, code, .. }) = Header::read(header)
-        else {
-            return None;
+        let code = match Header::read(header).ok()? {
+            Header::Sound { version: Version::Interleaved, code } => code.into(),
+            Header::WithMatrix(Version::Interleaved) => matrix::parse(&record[OPENING_RECORD..])?,
+            _ => return None,
         };
         let is_sound = (1..=Job::LONGEST_BURST).contains(&plane);
         Some(Self::for_burst(code, plane)).filter(|it| is_sound && it.plane == plane as usize)
@@ -102,13 +111,17 @@ pub async fn find_opening(
         let more = length.saturating_sub(start.len()) as u64;
         (&mut *input).take(more).read_to_end(start).await.map_err(Error::Read)
     };
-    read_up_to(OPENING_RECORD, start).await?;
-    let first = Geometry::of_record(start);
-    let longest = first.map_or(Job::LONGEST_BURST as usize, |it| it.plane);
-    read_up_to(2 * OPENING_RECORD + longest, start).await?;
-
-    let second = |plane: usize| {
-        Geometry::of_record(start.get(OPENING_RECORD + plane..)?).filter(|it| it.plane == plane)
+    for length in [OPENING_RECORD, LONGEST_RECORD] {
+        read_up_to(length, start).await?;
+        if let Some(first) = Geometry::of_record(start) {
+            read_up_to(first.opening().len(), start).await?;
+            return Ok(Some(first));
+        }
+    }
+    read_up_to(2 * LONGEST_RECORD + Job::LONGEST_BURST as usize, start).await?;
+    let second = |offset: usize| {
+        Geometry::of_record(&start[offset..])
+            .filter(|found| found.opening_record().len() + found.plane == offset)
     };
-    Ok(first.or_else(|| (LANE_BYTES..=longest).step_by(LANE_BYTES).find_map(second)))
+    Ok((OPENING_RECORD..start.len()).step_by(LANE_BYTES).find_map(second))
 }

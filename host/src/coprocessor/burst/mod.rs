@@ -1,4 +1,4 @@
-//! Version 2 of the container, whose words are interleaved so that it bears bursts.
+//! Versions 2 and 4 of the container, whose words are interleaved so that it bears bursts.
 //!
 //! A block has a *plane* for each bit of a codeword, and word `w` is bit `w` of every plane. A run
 //! of bytes that is no longer than a plane then holds at most one bit of each word. The planes of
@@ -8,32 +8,36 @@ mod decode;
 mod encode;
 mod engine;
 mod frame;
-mod planes;
 
+use hamming_hil_gf2::LANE_BYTES;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader, BufWriter};
 
 use self::engine::Engine;
 pub use self::frame::find_opening;
 use super::job::{Job, Operation};
 use super::{Error, Result, Summary, transfer};
-use crate::{Board, Code};
+use crate::Board;
+use crate::code::NamedCode;
 
-/// A plane is a whole number of these, which the processor takes at once.
-const LANE_BYTES: usize = 64;
 /// Small blocks are read and written, and their progress is shown, this many bytes at a time.
 const BUFFER_BYTES: usize = 128 * 1024;
 
 /// The sizes in a container.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Geometry {
-    pub code: Code,
+    pub code: NamedCode,
+    /// The code with the same words in which the data stands as it is. For most, it is `code`.
+    pub systematic: NamedCode,
     /// The bytes of a plane, and so of the longest burst.
     pub plane: usize,
 }
 
 impl Geometry {
-    pub fn for_burst(code: Code, bytes: u32) -> Self {
-        Self { code, plane: (bytes as usize).next_multiple_of(LANE_BYTES) }
+    pub fn for_burst(code: NamedCode, bytes: u32) -> Self {
+        let other = Some(code.linear().systematic()).filter(|linear| linear != code.linear());
+        let systematic =
+            other.map_or(code, |linear| NamedCode::of(linear).expect("it has the same distance"));
+        Self { code, systematic, plane: (bytes as usize).next_multiple_of(LANE_BYTES) }
     }
 
     fn data_bytes(self) -> usize {
@@ -50,7 +54,7 @@ impl Geometry {
 
     /// The bit of a codeword that each plane holds: the data bits, then the check bits.
     fn bits(self) -> Vec<u32> {
-        let data = self.code.data_positions();
+        let data = self.systematic.linear().information_set();
         let checks = (0..self.code.code_bits()).filter(|bit| !data.contains(bit));
         data.iter().copied().chain(checks).collect()
     }
