@@ -121,11 +121,13 @@ impl Shuffles {
 
     /// Transposes the 16 × 16 bytes in each half of the vectors, by four perfect shuffles.
     #[inline(always)]
-    fn transpose(&self, mut rows: [__m256i; TILE]) -> [__m256i; TILE] {
-        seq!(_ in 0..4 {
-            rows = seq!(ROW in 0..16 { [#(self.interleave(&rows, ROW),)*] });
-        });
-        rows
+    fn transpose(&self, rows: [__m256i; TILE]) -> [__m256i; TILE] {
+        self.shuffle(self.shuffle(self.shuffle(self.shuffle(rows))))
+    }
+
+    #[inline(always)]
+    fn shuffle(&self, rows: [__m256i; TILE]) -> [__m256i; TILE] {
+        seq!(ROW in 0..16 { [#(self.interleave(&rows, ROW),)*] })
     }
 
     #[inline(always)]
