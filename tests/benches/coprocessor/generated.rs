@@ -9,9 +9,6 @@ use hamming_hil::generate::{GenerateJob, Language};
 use crate::support::verilator::succeed;
 use crate::verdict;
 
-/// The same speed, less the noise of a measurement.
-const TARGET: f64 = 0.95;
-
 pub fn run() -> bool {
     let (directory, code) = (tempfile::tempdir().unwrap(), Code::Secded72_64);
     GenerateJob::new(code.into(), Language::C).save(directory.path()).unwrap();
@@ -24,7 +21,7 @@ pub fn run() -> bool {
         String::from_utf8(succeed(&mut Command::new(directory.path().join("a.out")))).unwrap();
     let speeds: Vec<f64> = printed.split_whitespace().map(|speed| speed.parse().unwrap()).collect();
     let (ours, plain) = (speeds[0], speeds[1]);
-    let is_met = ours >= TARGET * plain;
+    let is_met = ours >= plain;
     println!(
         "\nThe generated C encodes {ours:.0} MB/s, and a plain loop {plain:.0}  {}",
         verdict(is_met)
