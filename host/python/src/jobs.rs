@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use console::strip_ansi_codes;
 use hamming_hil::board::Boards;
-use hamming_hil::check::{CheckDetails, CheckJob, FIX_TIME};
+use hamming_hil::check::{CheckDetails, CheckJob, FIX_TIME, PlanItem};
 use hamming_hil::io::output::{Kind, Outputs};
+
 use hamming_hil::sweep::{Coverage, Failure, JobReport, Outcome, SweepJob};
 use pyo3::prelude::*;
 use pyo3::types::PyMapping;
@@ -56,6 +57,7 @@ pub fn sweep<'py>(
 #[pyo3(signature = (
     files, *, quick=false, encoder=None, decoder=None, top=None, param=None, define=None,
     include=None, bind=None, tie=None, code=None, vectors=None, strict=false, allow=None,
+    contract=None, save_contract=None, corrects=None, require_proof=false,
     proof_timeout=Some(60.0), errors=None, words=None, seed=1, only=None, on_chip=false,
     r#virtual=false, port=None, baud=None, jtag=None, explain="fix", fix_timeout=None, patch=None,
 ))]
@@ -75,6 +77,10 @@ pub fn check<'py>(
     vectors: Option<PathBuf>,
     strict: bool,
     allow: Option<OneOrMany<String>>,
+    contract: Option<PathBuf>,
+    save_contract: Option<PathBuf>,
+    corrects: Option<u32>,
+    require_proof: bool,
     proof_timeout: Option<f64>,
     errors: Option<Value<'py>>,
     words: Option<Value<'py>>,
@@ -105,6 +111,8 @@ pub fn check<'py>(
     request.include_directories = each(include);
     job.code = code.map(CodeLike::get).transpose()?.map(|it| it.linear().clone());
     (job.quick, job.table, job.strict, job.allowed) = (quick, vectors, strict, each(allow));
+    (job.contract, job.save_contract) = (contract, save_contract);
+    (job.corrects, job.require_proof) = (corrects, require_proof);
     job.proof_time =
         proof_timeout.map(Duration::try_from_secs_f64).transpose().map_err(bad_input)?;
     (job.options.boards, job.options.on_chip) = (boards(r#virtual, port, baud, jtag)?, on_chip);
@@ -175,6 +183,10 @@ impl Wording<CheckDetails> for ForPython {
 
     fn explanation(&self, report: &JobReport<CheckDetails>) -> String {
         wording::explanation(&report.details)
+    }
+
+    fn plan<'a>(&self, details: &'a CheckDetails) -> &'a [PlanItem] {
+        &details.plan
     }
 
     fn repeat(&self, _: &Outcome, failure: &Failure) -> String {

@@ -1,23 +1,24 @@
 //! `check`, as one call.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde::Serialize;
-
-use super::binding::Half;
-use super::dut::{Dut, Examination};
+use super::contract::Contract;
+use super::dut::{Dut, Group, Specification};
 use super::explain::Inquiry;
 use super::findings::{Findings, Id, Waiver};
-use super::verify::bench::Evidence;
+use super::plan::{Demands, Evidence, Plan};
+use super::report::{self, CheckDetails, CoreDetails, CoreResult};
+use super::sources::Sources;
+use super::verify::bench::Context;
 use super::verify::run::Run;
-use super::{ModuleRoles, Request, Tally};
+use super::verify::{BoundCore, Examination};
+use super::{Request, Tally};
 use crate::code::LinearCode;
-use crate::error::DutError;
+use crate::error::{DutError, InputError};
 use crate::io::output::{self, Kind, Outputs};
-use crate::sweep::{Errors, JobReport, Outcome, Report, SweepOptions};
+use crate::sweep::{Errors, JobReport, Outcome, Sample, SweepOptions};
 use crate::{Result, Session};
 
 /// Tests a user's own core, and says what is wrong with it.
@@ -40,30 +41,16 @@ pub struct CheckJob {
     pub strict: bool,
     /// The IDs of findings that are intended.
     pub allowed: Vec<String>,
+    /// A contract file to hold the core to. Nothing is then guessed.
+    pub contract: Option<PathBuf>,
+    /// Where to save the contract that the core was held to, as TOML.
+    pub save_contract: Option<PathBuf>,
+    /// The number of errors that the decoder has to correct, if that is not to be inferred.
+    pub corrects: Option<u32>,
+    /// Whether anything that is only bounded, or untested, fails the core.
+    pub require_proof: bool,
     /// The cases and the boards.
     pub options: SweepOptions,
-}
-
-/// What a [`CheckJob`] adds to its report.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct CheckDetails {
-    /// The role of each port of the `encoder` and of the `decoder`. One may be missing.
-    pub binding: BTreeMap<&'static str, ModuleRoles>,
-    /// The code that was inferred.
-    pub code: Option<LinearCode>,
-    /// The faults, as sentences.
-    pub diagnosis: Vec<String>,
-    /// The notes, and then the remarks.
-    pub notes: Vec<String>,
-    /// How the core was understood, and how far the tests went. None is a reason for doubt.
-    pub remarks: Vec<String>,
-    /// The failures by output and by flipped bit.
-    #[serde(skip)]
-    pub tally: Option<Tally>,
-    /// For [`JobReport::locate`] and [`JobReport::find_fix`].
-    #[serde(skip)]
-    pub(super) inquiry: Option<Box<Inquiry>>,
 }
 
 impl CheckJob {
@@ -77,6 +64,10 @@ impl CheckJob {
             table: None,
             save_code: None,
             strict: false,
+            contract: None,
+            save_contract: None,
+            corrects: None,
+            require_proof: false,
             allowed: Vec::new(),
             options: SweepOptions::default(),
         }
@@ -89,110 +80,184 @@ impl CheckJob {
 
     /// Runs it.
     pub async fn run(&self, session: &Session) -> Result<JobReport<CheckDetails>> {
-        if let Some(id) = self.allowed.iter().find(|id| !Self::allowable().any(|it| it == *id)) {
-            return Err(DutError::NotAllowable(id.clone()).into());
-        }
         if self.options.on_chip && self.table.is_some() {
-            return Err(crate::error::InputError::OnChipOptions.into());
+            return Err(InputError::OnChipOptions.into());
         }
         let outputs = Outputs::default()
             .and(&self.options.trace, Kind::Trace)
-            .and(&self.save_code, Kind::Code);
+            .and(&self.save_code, Kind::Code)
+            .and(&self.save_contract, Kind::Contract);
         // Once before anything can fail, and again when all the sources are known.
-        outputs.claim(&[&self.request.files[..], self.table.as_slice()].concat())?;
-        let (request, code) = (self.request.clone(), self.code.clone());
-        let mut dut =
-            session.blocking(move |tools| Dut::read(&request, code.as_ref(), tools)).await?;
+        outputs.claim(
+            &[&self.request.files[..], self.table.as_slice(), self.contract.as_slice()].concat(),
+        )?;
+        let contract = self.contract.as_deref().map(Contract::read).transpose()?;
+        let job = self.with_allowances_of(contract.as_ref())?;
+        let request = self.request.clone();
+        let specification =
+            Specification { contract, code: self.code.clone(), corrects: self.corrects };
+        let dut = session.blocking(move |tools| Dut::read(&request, &specification, tools)).await?;
         outputs.claim(&dut.files())?;
-        dut.excuse(&self.allowed);
-        let inquiry = Some(Inquiry::new(self, &dut));
-        if dut.findings.faults().next().is_some() {
-            let halves = [dut.shape.encoder.as_ref(), dut.shape.decoder.as_ref()];
-            let details = CheckDetails { inquiry, ..CheckDetails::new(halves, &[]) };
-            return Ok(self.conclude(self.unswept(&dut.name), dut.findings, details));
+        job.save(&dut)?;
+        let mut report = job.judge(dut.clone(), session).await?;
+        let is_failed = |core: &CoreDetails| core.conclusion == super::Conclusion::Failed;
+        let failed = report.details.cores.iter().position(is_failed);
+        report.details.inquiry = Some(Inquiry::new(&job, &dut.only(failed.unwrap_or(0))));
+        Ok(report)
+    }
+
+    /// The same job, which also allows the findings that `contract` does.
+    pub(super) fn with_allowances_of(&self, contract: Option<&Contract>) -> Result<Self> {
+        let allowed =
+            [&self.allowed[..], contract.map_or(&[], |contract| &contract.allow)].concat();
+        match allowed.iter().find(|id| !Self::allowable().any(|known| known == *id)) {
+            Some(id) => Err(DutError::NotAllowable(id.clone()).into()),
+            None => Ok(Self { allowed, ..self.clone() }),
+        }
+    }
+
+    fn save(&self, dut: &Dut) -> Result<()> {
+        let Some(first) = dut.groups.first() else { return Ok(()) };
+        if let Some(path) = self.save_code.as_ref().filter(|_| !first.core.findings.has_fault()) {
+            output::save(path, &format!("{:#}\n", serde_json::json!(first.core.code)))?;
+        }
+        if let Some(path) = &self.save_contract {
+            let cores =
+                dut.groups.iter().flat_map(|group| [&group.core].into_iter().chain(&group.others));
+            let cores = cores.map(|core| core.entry.clone()).collect();
+            let contract = Contract { cores, allow: self.allowed.clone(), ..dut.contract.clone() };
+            output::save_as(path, Kind::Contract, &contract.to_toml())?;
+        }
+        Ok(())
+    }
+
+    /// Tests each core of `dut`. The table and the trace are for the first.
+    pub(super) async fn judge(
+        &self,
+        dut: Dut,
+        session: &Session,
+    ) -> Result<JobReport<CheckDetails>> {
+        let Dut { sources, groups, mut findings, .. } = dut;
+        let (mut job, mut results) = (self.clone(), Vec::<CoreResult>::new());
+        let names: Vec<_> = groups.iter().map(|group| group.core.entry.name()).collect();
+        for (group, name) in groups.into_iter().zip(&names) {
+            let name = match names.iter().filter(|other| *other == name).count() {
+                1 => name.clone(),
+                _ => format!("{name} with {}", group.core.entry.setting.replace('`', "")),
+            };
+            results.push(job.judge_group(&name, group, &sources, session).await?);
+            if results.iter().any(|result| result.report.error.is_some()) {
+                break;
+            }
+            (job.table, job.options.trace) = (None, None);
+        }
+        findings.allow(&self.allowed);
+        let demands = Demands { strict: self.strict, proof: self.require_proof };
+        Ok(report::conclude(results, findings, demands, self.options.coverage.seed))
+    }
+
+    async fn judge_group(
+        &self,
+        name: &str,
+        group: Group,
+        sources: &Arc<Sources>,
+        session: &Session,
+    ) -> Result<CoreResult> {
+        let Group { core, others } = group;
+        let mut result = self.judge_core(name, core, sources, session).await?;
+        let (sources, seed) = (sources.clone(), self.options.coverage.seed);
+        // After a fault of the core, a module around it would only show the same again.
+        let is_sound = result.plan.conclusion() != super::Conclusion::Failed;
+        let beside = move |_: &_| {
+            let judged = |other: &BoundCore| {
+                is_sound.then(|| other.judge_beside(Context { sources: &sources, seed }).findings)
+            };
+            Ok(Vec::from_iter(
+                others.iter().map(|other| (Plan::of(other), judged(other).unwrap_or_default())),
+            ))
+        };
+        for (plan, mut findings) in session.blocking(beside).await? {
+            result.plan.0.extend(self.recorded(plan, &mut findings, name).0);
+            result.findings.append(findings);
+        }
+        Ok(result)
+    }
+
+    async fn judge_core(
+        &self,
+        name: &str,
+        mut core: BoundCore,
+        sources: &Arc<Sources>,
+        session: &Session,
+    ) -> Result<CoreResult> {
+        let plan = Plan::of(&core);
+        // With a contract, the half that is sound is still worth its test.
+        if core.halves().next().is_none() || core.findings.has_fault() && core.is_recognised {
+            let (details, mut findings) = (CoreDetails::of(name, &core, &[]), core.findings);
+            let plan = self.recorded(plan, &mut findings, name);
+            return Ok(CoreResult {
+                details,
+                report: self.unswept(name),
+                findings,
+                plan,
+                tally: None,
+            });
+        }
+        if self.options.coverage.errors == Errors::Two && !core.judges_doubles() {
+            return Err(DutError::DoublesUndefined.into());
         }
         if !self.quick {
             self.options.boards.require_port(session).await?;
         }
-
-        let (name, mut findings) = (dut.name.clone(), dut.findings.clone());
-        let (code, seed) = (self.code.clone(), self.options.coverage.seed);
+        let (job, sources) = (self.clone(), sources.clone());
         let examining = session.blocking(move |_| {
-            let inferred = dut.infer(code.as_ref())?;
-            Ok((dut.examine(&inferred, seed), Arc::new(inferred)))
+            core.excuse(&job.allowed);
+            let context = Context { sources: &sources, seed: job.options.coverage.seed };
+            Ok((core.examine(job.code.as_ref(), context), Arc::new(core)))
         });
         let (Examination { evidence, interfaces }, inferred) = examining.await?;
-        if self.options.coverage.errors == Errors::Two && !inferred.judges_doubles() {
-            return Err(DutError::DoublesUndefined.into());
-        }
-        if let Some(path) = &self.save_code {
-            output::save(path, &format!("{:#}\n", serde_json::json!(inferred.code)))?;
-        }
-        let Evidence { findings: seen, recordings, .. } = evidence;
-        findings.append(seen);
-        let core = inferred.core();
+
+        let (core, findings, recordings) =
+            (inferred.core(), evidence.findings, evidence.recordings);
         let tally = Tally::new(&core);
-        let mut run =
-            Run { job: self, session, name: &name, inferred, core, recordings, findings, tally };
+        let mut run = Run { job: self, session, name, inferred, core, recordings, findings, tally };
         let mut report =
             if self.options.on_chip { run.on_chip().await? } else { run.sweep().await? };
         run.prove(&mut report.sweep.results[0]).await?;
 
-        let Run { inferred, mut findings, tally, .. } = run;
-        findings.append(inferred.diagnose(&tally));
-        let halves =
-            [&inferred.encoder, &inferred.decoder].map(|it| it.as_ref().map(|it| &it.half));
-        let (code, tally) = (Some(inferred.code.clone()), Some(tally));
-        let details =
-            CheckDetails { code, tally, inquiry, ..CheckDetails::new(halves, &interfaces) };
-        Ok(self.conclude(report, findings, details))
+        let Run { inferred: core, mut findings, tally, .. } = run;
+        findings.append(core.diagnose(&tally));
+        findings.append(core.evidence_of(&tally, &self.coverage(&core, &report.sweep.results[0])));
+        let (details, plan) =
+            (CoreDetails::of(name, &core, &interfaces), self.recorded(plan, &mut findings, name));
+        Ok(CoreResult { details, report, findings, plan, tally: Some(tally) })
+    }
+
+    /// How far a sweep with no failure goes.
+    fn coverage(&self, core: &BoundCore, outcome: &Outcome) -> Evidence {
+        let (coverage, k) = (&self.options.coverage, core.code.data_bits());
+        let words =
+            Sample::choose(k, coverage.words, coverage.seed).map_or(0, |sample| sample.count());
+        match self.options.shard {
+            _ if outcome.proved => Evidence::Proved,
+            _ if outcome.exhaustive && !self.options.on_chip => Evidence::Exhaustive,
+            _ if !outcome.complete => Evidence::Bounded("the cases before the run ended".into()),
+            _ if coverage.only.is_some() => Evidence::Bounded("one case".into()),
+            Some(shard) => Evidence::Bounded(format!("shard {shard}")),
+            None => Evidence::Bounded(format!("{words} of 2^{k} data words")),
+        }
+    }
+
+    fn recorded(&self, mut plan: Plan, findings: &mut Findings, name: &str) -> Plan {
+        findings.allow(&self.allowed);
+        plan.record(findings, name);
+        if !findings.has_fault() && findings.list.iter().any(|finding| finding.allowed) {
+            plan.waive();
+        }
+        plan
     }
 
     pub(super) fn unswept(&self, name: &str) -> JobReport {
-        let outcome = Outcome { complete: true, ..Outcome::named(name) };
-        JobReport::new(Report::new(vec![outcome], &[], self.options.coverage.seed, None), Ok(()))
-    }
-
-    fn conclude(
-        &self,
-        mut report: JobReport,
-        mut findings: Findings,
-        details: CheckDetails,
-    ) -> JobReport<CheckDetails> {
-        findings.allow(&self.allowed);
-        let outcome = &mut report.sweep.results[0];
-        report.sweep.passed &= outcome.mismatches == 0;
-        // These words would promise too much beside a fault in time.
-        if findings.faults().any(|it| !it.timing.is_empty()) {
-            (outcome.exhaustive, outcome.proved) = (false, false);
-        }
-        let (diagnosis, notes) = findings.sentences();
-        let Findings { list, remarks, unchecked, .. } = findings;
-        report.judge(list, self.strict);
-        report.unchecked.extend(unchecked);
-        report.with(CheckDetails { diagnosis, notes, remarks, ..details })
-    }
-}
-
-impl CheckDetails {
-    fn new(halves: [Option<&Half>; 2], interfaces: &[Option<String>]) -> Self {
-        let halves = [("encoder", "data"), ("decoder", "received word")].into_iter().zip(halves);
-        let halves =
-            halves.filter_map(|((key, input), half)| Some((key, ModuleRoles::of(half?, input))));
-        let mut interfaces = interfaces.iter().cloned();
-        let binding = halves.map(|(key, roles)| {
-            let interface = roles.interface.clone().or(interfaces.next().flatten());
-            (key, ModuleRoles { interface, ..roles })
-        });
-        let (diagnosis, notes, remarks) = Default::default();
-        Self {
-            binding: binding.collect(),
-            code: None,
-            diagnosis,
-            notes,
-            remarks,
-            tally: None,
-            inquiry: None,
-        }
+        report::unswept(name, self.options.coverage.seed)
     }
 }

@@ -2,14 +2,11 @@
 //!
 //! [`CheckJob::run`] takes these steps, each in a module of its own:
 //!
-//! 1. `sources` and `elaborate` compile the files to gates, and `circuit` looks for faults of
-//!    structure.
-//! 2. `shapes` finds the encoder and the decoder, and `binding` the role of each port.
-//! 3. `inference` finds the code, and what it asks of the decoder.
-//! 4. The `bench` drives the core clock by clock, by its `protocol`.
-//! 5. The `image` goes on a board, or into a netlist. The ordinary sweep runs there, and `replay`
-//!    repeats the clocks.
-//! 6. `proving` covers the words that a sample leaves out, and `diagnosis` names the causes.
+//! 1. `sources` and `elaborate` compile the files to gates, and `circuit` gives those their ports.
+//! 2. `recognise` proposes a `contract`, unless the user gives one. It says what is expected.
+//! 3. `verify` binds the contract to the gates and tests it: clock by clock, in a sweep, and by proof.
+//! 4. `explain` names the cause of each failure.
+//! 5. The `plan` lists what had to be shown and how far it was, and gives the verdict.
 //!
 //! ```no_run
 //! use hamming_hil::Session;
@@ -28,14 +25,18 @@ mod adapter;
 mod binding;
 mod circuit;
 mod contract;
+mod design;
 pub(crate) mod dut;
 mod elaborate;
 mod explain;
 pub(crate) mod findings;
-pub(crate) mod inference;
+mod report;
+pub(crate) mod inference {
+    pub use super::verify::{BoundCore, Harnessed, probe};
+}
 mod job;
 mod parameter;
-#[allow(dead_code, reason = "the job does not conclude from it yet")]
+
 mod plan;
 mod protocol;
 mod recognise;
@@ -48,8 +49,10 @@ use crate::gates;
 
 pub use binding::{Bind, Tie};
 pub use explain::{FIX_TIME, Score, Scores, Tally};
-pub use job::{CheckDetails, CheckJob};
+pub use job::CheckJob;
 pub use parameter::{Define, Parameter};
+pub use plan::{Conclusion, Evidence, PlanItem, Property};
+pub use report::{CheckDetails, CoreDetails};
 pub use request::{Confinement, Request};
 pub use roles::{ModuleRoles, PortRole};
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use hamming_hil_gateware::Toolchain;
 
+use super::contract::Contract;
 use super::elaborate::Elaborator;
 use super::recognise::Candidates;
 use super::sources::Sources;
@@ -78,10 +79,8 @@ impl Request {
         let sources = Sources::read(self)?;
         let request = sources.request();
         let candidates = Candidates::among(&sources, request)?;
-        let mut tops = candidates.modules();
-        let all = tops.clone();
-        let is_half =
-            |name: &str| candidates.encoders.contains(&name) || candidates.decoders.contains(&name);
+        let (all, mut tops) = (&candidates.modules, candidates.modules.clone());
+        let is_half = |name: &str| candidates.is_likely(name);
         // A part of a half is instantiated with it, and a top around the halves is not needed.
         tops.retain(|&name| {
             let is_nested = |other: &&str| sources.uses(other, name) || sources.uses(name, other);
@@ -95,6 +94,47 @@ impl Request {
             return Err(elaborated.broken.swap_remove(index).1);
         }
         Ok(adapter::template(&elaborated.modules, &sources, &request.parameters))
+    }
+
+    /// The same, with the parameters and the macros of `contract` that it does not set itself.
+    pub(super) fn with_settings_of(&self, contract: &Contract) -> Result<Self> {
+        if self.encoder.iter().chain(&self.decoder).chain(&self.top).count()
+            + self.binds.len()
+            + self.ties.len()
+            > 0
+        {
+            return Err(DutError::BadPort(
+                "a contract names its own modules and ports; edit it instead".into(),
+            )
+            .into());
+        }
+        let setting = |(name, value): (&String, &toml::Value)| match value {
+            toml::Value::String(text) => format!("{name}={text}"),
+            toml::Value::Boolean(value) => format!("{name}={}", u8::from(*value)),
+            other => format!("{name}={other}"),
+        };
+        let mut request = self.clone();
+        let is_open =
+            |(name, _): &(&String, _)| self.parameters.iter().all(|own| own.name != **name);
+        for parameter in contract.parameters.iter().filter(is_open).map(setting) {
+            request.parameters.push(parameter.parse()?);
+        }
+        let is_open = |(name, _): &(&String, _)| self.defines.iter().all(|own| own.name != **name);
+        for define in contract.defines.iter().filter(is_open).map(setting) {
+            request.defines.push(define.parse()?);
+        }
+        Ok(request)
+    }
+
+    /// A contract with its parameters and its macros, and no core yet.
+    pub(super) fn settings(&self) -> Contract {
+        let value =
+            |text: &str| text.parse::<i64>().map_or_else(|_| text.into(), toml::Value::from);
+        let parameters =
+            self.parameters.iter().map(|own| (own.name.clone(), value(&own.value))).collect();
+        let defines =
+            self.defines.iter().map(|own| (own.name.clone(), value(&own.value))).collect();
+        Contract { format: Contract::FORMAT, parameters, defines, ..Contract::default() }
     }
 
     /// The tools pass over an override that names nothing, and a default would be tested instead.

@@ -1,10 +1,12 @@
-//! A binding, for people to read.
+//! A unit of the contract, for people to read.
 
 use serde::Serialize;
 
-use super::binding::Half;
-use super::circuit::Port;
-use super::gates::Flow;
+use super::circuit::{Port, tie};
+use super::contract::{Assignment, Role, Unit};
+use super::verify::Harnessed;
+use crate::code::word;
+use crate::gates::Flow;
 
 /// The role of each port of one module.
 #[derive(Clone, Debug, Serialize)]
@@ -34,17 +36,33 @@ impl PortRole {
     pub(super) fn new(role: impl Into<String>, port: &Port) -> Self {
         Self { role: role.into(), port: port.to_string() }
     }
+
+    pub(super) fn of(assignment: &Assignment) -> Self {
+        let role = match (assignment.role, assignment.value) {
+            (Role::Tied | Role::Held, Some(value)) if assignment.port.contains(':') => {
+                tie(word::width(value.0) + 1, value.0)
+            }
+            (Role::Tied | Role::Held, value) => tie(1, value.unwrap_or_default().0),
+            (Role::ReadyOut, _) if assignment.active_low => "busy".into(),
+            (role, _) => format!("{}{}", role.describe(), assignment.manner()),
+        };
+        Self { role, port: assignment.port.clone() }
+    }
 }
 
 impl ModuleRoles {
-    /// `input` is the role of the word that `half` takes.
-    pub(crate) fn of(half: &Half, input: &str) -> Self {
-        let mut ports = vec![PortRole { role: input.into(), port: half.input.to_string() }];
-        let outputs = half.outputs.iter().map(|it| (it.meaning.describe(), it.bus.to_string()));
-        ports.extend(outputs.map(|(role, port)| PortRole { role, port }));
-        ports.extend(half.controls.iter().cloned());
-        ports.extend(half.unchecked.iter().map(|port| PortRole::new("not checked", port)));
-        let latency = Flow::depth(half.delays()).filter(|_| half.framing.is_none());
-        Self { module: half.name.clone(), latency, interface: half.framing.clone(), ports }
+    /// A unit with a fault of structure is not `bound`.
+    pub(crate) fn of(unit: &Unit, bound: Option<&Harnessed>) -> Self {
+        let half = bound.map(|bound| &bound.half);
+        let mut ports: Vec<_> = unit.ports.iter().map(PortRole::of).collect();
+        ports.extend(half.iter().flat_map(|half| half.controls.clone()));
+        let latency = half
+            .map_or(Some(0), |half| Flow::depth(half.delays()).filter(|_| half.framing.is_none()));
+        Self {
+            module: unit.name(),
+            latency,
+            interface: half.and_then(|half| half.framing.clone()),
+            ports,
+        }
     }
 }

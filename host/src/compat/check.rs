@@ -9,7 +9,7 @@ use hamming_hil_gateware::Toolchain;
 
 use super::untyped::untyped;
 use crate::board::unit::Unit;
-use crate::check::dut::Dut;
+use crate::check::dut::{Dut, Specification};
 use crate::check::inference::BoundCore;
 use crate::check::{ModuleRoles, Proof, Request, Tally, findings};
 pub use crate::code::LinearCode;
@@ -54,26 +54,29 @@ impl Request {
 
 impl Subject {
     pub fn read(request: &Request, toolchain: &Toolchain) -> Result<Self> {
-        let dut = Dut::read(request, None, toolchain).map_err(untyped)?;
-        let inferred = Arc::new(dut.infer(None).map_err(untyped)?);
-        let Some((encoder, decoder)) = inferred.encoder.as_ref().zip(inferred.decoder.as_ref())
+        let dut = Dut::read(request, &Specification::default(), toolchain).map_err(untyped)?;
+        let (core, mut findings) = dut.examined().map_err(untyped)?;
+        let Some(core) = core.or(dut.groups.first().map(|group| &group.core)) else {
+            return Err(Error::Input(findings.sentences().0.join("\n")));
+        };
+        let Some((encoder, decoder)) = core.entry.encoder.as_ref().zip(core.entry.decoder.as_ref())
         else {
             return Err(Error::Input("there is only one half; `CheckJob` can test that".into()));
         };
         let roles = [
-            ModuleRoles::of(&encoder.half, "data"),
-            ModuleRoles::of(&decoder.half, "received word"),
+            ModuleRoles::of(encoder, core.encoder.as_ref()),
+            ModuleRoles::of(decoder, core.decoder.as_ref()),
         ];
-        let mut findings = dut.findings.clone();
-        if findings.faults().next().is_none() {
-            findings.append(dut.faults_in_time(&inferred));
-        }
+        // Those are for `learn` to give.
+        let later = core.judge_contract(None).list;
+        findings.list.retain(|finding| !later.contains(finding));
+        let inferred = Arc::new(core.clone());
         let (core, findings, files) = (inferred.core(), sentences(&findings), dut.files());
         Ok(Self { dut, inferred, roles, core, findings, files })
     }
 
     pub fn name(&self) -> String {
-        self.dut.name.clone()
+        self.dut.name()
     }
 
     pub fn files(&self) -> &[PathBuf] {
@@ -93,11 +96,8 @@ impl Subject {
     }
 
     pub async fn learn(&self, _: &mut Board, demanded: Option<Code>) -> Result<Learnt> {
-        let inferred = match demanded {
-            Some(code) => Arc::new(self.dut.infer(Some(&LinearCode::of(code))).map_err(untyped)?),
-            None => self.inferred.clone(),
-        };
-        Ok(Learnt { findings: sentences(&inferred.statements()), inferred })
+        let findings = self.inferred.judge_contract(demanded.map(LinearCode::of).as_ref());
+        Ok(Learnt { findings: sentences(&findings), inferred: self.inferred.clone() })
     }
 
     pub async fn diagnose(

@@ -67,6 +67,10 @@ pub enum DutError {
     NoCode { module: String, reason: String },
     #[error("`{0}` is not the ID of a finding that can be allowed")]
     NotAllowable(String),
+    #[error("cannot use the contract {}: {cause}", path.display())]
+    BadContract { path: PathBuf, cause: String },
+    #[error("a word of {bits} bits has too many errors of {errors} bits to try")]
+    TooManyErrors { errors: u32, bits: u32 },
     #[error("this core promises nothing for two errors")]
     DoublesUndefined,
     #[error("this core promises nothing for the error {0:#x}; flip fewer bits")]

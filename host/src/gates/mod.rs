@@ -221,6 +221,11 @@ impl Machine {
         self.inputs.iter().flat_map(|signal| &signal.nets).copied()
     }
 
+    /// Whether it has an XOR, as nearly all logic for a code does.
+    pub fn has_parity_gates(&self) -> bool {
+        self.gates.iter().any(|gate| matches!(gate, Gate::Xor(..)))
+    }
+
     /// The number of gates.
     pub fn size(&self) -> usize {
         self.gates.len()

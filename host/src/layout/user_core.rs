@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block::Block;
 pub use crate::check::Request;
 use crate::check::Tally;
-use crate::check::dut::Dut;
+use crate::check::dut::{Dut, Specification};
 use crate::check::findings::Findings;
 use crate::check::inference::BoundCore;
 use crate::error::DutError;
@@ -25,16 +25,10 @@ impl UserCore {
     pub async fn read(request: &Request, session: &Session) -> Result<Self> {
         let request = request.clone();
         let read = move |tools: &_| {
-            let dut = Dut::read(&request, None, tools)?;
-            let (name, files, mut findings) = (dut.name.clone(), dut.files(), dut.findings.clone());
-            if findings.faults().next().is_some() {
-                return Ok(Self { name, files, findings, inferred: None });
-            }
-            let inferred = dut.infer(None)?;
-            findings.append(inferred.statements());
-            findings.append(dut.faults_in_time(&inferred));
-            let tally = Tally::new(&inferred.core());
-            Ok(Self { name, files, findings, inferred: Some((inferred.into(), tally)) })
+            let dut = Dut::read(&request, &Specification::default(), tools)?;
+            let (core, findings) = dut.examined()?;
+            let inferred = core.map(|core| (Arc::new(core.clone()), Tally::new(&core.core())));
+            Ok(Self { name: dut.name(), files: dut.files(), findings, inferred })
         };
         session.blocking(read).await
     }

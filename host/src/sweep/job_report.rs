@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::on_chip::OnChipReport;
-use super::{Finding, Report};
+use super::{Finding, Outcome, Report};
 use crate::{Error, Verdict};
 
 /// What a job found. Its serialised form is the JSON report, schema 1.
@@ -38,6 +38,19 @@ impl JobReport {
         Self { sweep, details: (), findings, unchecked, on_chip: None, error: ended.err() }
     }
 
+    /// Adds the results of a further run.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        let (own, Report { passed, complete, board, boards, results, link, .. }) =
+            (&mut self.sweep, other.sweep);
+        (own.passed, own.complete) = (own.passed && passed, own.complete && complete);
+        own.results.extend(results);
+        own.link += link;
+        if own.board.is_none() {
+            (own.board, own.boards) = (board, boards);
+        }
+        self.error = self.error.take().or(other.error);
+    }
+
     pub(crate) fn with<Details>(self, details: Details) -> JobReport<Details> {
         let Self { sweep, findings, unchecked, on_chip, error, .. } = self;
         JobReport { sweep, details, findings, unchecked, on_chip, error }
@@ -66,6 +79,12 @@ impl<Details> JobReport<Details> {
         match &results[index] {
             outcome if outcome.mismatches > 0 => Verdict::Failed,
             outcome if !outcome.complete => Verdict::Incomplete,
+            Outcome { is_faulty: Some(true), .. } => Verdict::Failed,
+            Outcome { is_faulty: Some(false), .. }
+                if results.iter().any(|other| other.is_faulty == Some(true)) =>
+            {
+                Verdict::Passed
+            }
             _ if self.verdict() == Verdict::Failed && blames_no_vector => Verdict::Failed,
             outcome if outcome.vectors == 0 => Verdict::Empty,
             _ => Verdict::Passed,

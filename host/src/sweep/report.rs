@@ -120,6 +120,9 @@ pub struct Outcome {
     /// The vectors up to the first of `failures`: a row for each signal, with its name first.
     #[serde(skip)]
     pub timing: Vec<Vec<String>>,
+    /// Whether a finding fails it, in a job that judges several cores apart.
+    #[serde(skip)]
+    pub(crate) is_faulty: Option<bool>,
 }
 
 /// How often a decoder noticed two errors. Only SECDED codes always do.

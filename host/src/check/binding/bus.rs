@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::name::Name;
 use crate::check::circuit::Port;
+use crate::check::contract::Basis;
 use crate::check::sources::Place;
 
 /// Ports side by side, the least significant first.
@@ -65,7 +66,16 @@ impl Bus {
         Name::of(self.0.first().map_or("", Port::meaning))
     }
 
-    /// Whether the user said what it is.
+    /// What its role rests on, unless that is a guess.
+    pub fn basis(&self) -> Basis {
+        match self.0.iter().find(|port| port.alias.is_some()) {
+            Some(port) if port.is_found => Basis::Behaviour,
+            Some(_) => Basis::User,
+            None => Basis::Name,
+        }
+    }
+
+    /// Whether it has been given a role.
     pub fn is_bound(&self) -> bool {
         self.0.iter().any(|port| port.alias.is_some())
     }
@@ -76,9 +86,11 @@ impl Bus {
 
     /// Each bit as it is declared, from bit 0 up.
     pub fn bit_names(&self) -> Vec<String> {
-        let bits = |port: &Port| {
-            (0..port.width).map(|bit| port.slice(bit, 1).to_string()).collect::<Vec<_>>()
-        };
+        self.bits().iter().map(Port::to_string).collect()
+    }
+
+    pub fn bits(&self) -> Vec<Port> {
+        let bits = |port: &Port| (0..port.width).map(|bit| port.slice(bit, 1)).collect::<Vec<_>>();
         self.0.iter().flat_map(bits).collect()
     }
 

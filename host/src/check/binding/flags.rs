@@ -1,23 +1,8 @@
 //! What the name of a one-bit output of a decoder promises.
 
-use super::Meaning;
 use super::name::Name;
+use super::{Flag, Meaning};
 use crate::check::circuit::Port;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flag {
-    Single,
-    /// As `Single`, though perhaps only when the error was in a data bit.
-    Fixed,
-    Double,
-    Any,
-    /// The name says "error" and no more.
-    Error,
-    /// About the overall parity bit, in one of several senses.
-    Parity,
-    /// Two or three bits that tell the cases apart in a way of their own.
-    Status,
-}
 
 /// The words that give a flag its meaning. The first line that matches decides.
 const FLAG_WORDS: [(Flag, &str); 7] = [
@@ -68,4 +53,14 @@ pub fn readings(port: &Port) -> Vec<Meaning> {
 /// Whether a name with several readings still promises that one of them holds.
 pub fn is_promise(port: &Port) -> bool {
     readings(port).len() == 1 || port.says().has("*err *correctable") || port.alias.is_some()
+}
+
+/// Whether the name is that of a flag for single or for double errors, however wide the port is.
+pub fn counts_errors(port: &Port) -> bool {
+    let is_counting = |meaning: &Meaning| {
+        matches!(meaning, Meaning::Flag { flag: Flag::Single | Flag::Double, .. })
+    };
+    readings(port).first().is_some_and(is_counting)
+        && !port.says().is_position()
+        && !port.says().is_data()
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::{Bus, Meaning, Output};
 use crate::Word;
 use crate::check::PortRole;
-use crate::check::circuit::Port;
+use crate::check::circuit::{Circuit, Port};
 use crate::check::contract::Framing;
-use crate::check::findings::{Findings, Id};
+use crate::check::findings::Findings;
 use crate::check::gates::{Builder, Machine, Net, Signal};
 use crate::check::sources::Place;
-use crate::code::word;
-use crate::phrase::quoted;
+
+use crate::check::contract::{Assignment, Note, Stage};
 
 /// The inputs and the outputs of a half's machine, by index.
 pub mod pin {
@@ -64,25 +64,77 @@ pub struct Half {
     pub name: String,
     /// The user's modules in it.
     pub modules: Vec<String>,
+    /// How those after the first are joined on.
+    pub then: Vec<Stage>,
+    /// If it is cut out of its module: the instances' modules, or none if it stands for the whole.
+    pub inner: Option<Vec<String>>,
     pub place: Option<Place>,
     pub machine: Arc<Machine>,
     pub input: Bus,
+    pub is_input_low: bool,
     pub outputs: Vec<Output>,
     /// The bits of the first output that go round an encoder which gives only check bits.
     pub bypassed: Word,
     pub handshake: Handshake,
     /// The roles of the ports that carry no word.
+    pub assignments: Vec<Assignment>,
+    /// Further roles for a report, which only its protocol knows.
     pub controls: Vec<PortRole>,
     /// The outputs that have no role.
     pub unchecked: Vec<Port>,
     /// How its words are framed, if `check` wraps it for that.
     pub framing: Option<String>,
+    /// What recognition was in doubt about.
+    pub notes: Vec<Note>,
     pub findings: Findings,
     /// For a bit-serial module, the half before its framing was put around it.
     pub unwrapped: Option<Arc<Self>>,
 }
 
 impl Half {
+    /// With the name of `circuit`, and no port yet.
+    pub fn unwired(circuit: &Circuit) -> Self {
+        let (input, outputs, bypassed, handshake, assignments, controls) = Default::default();
+        let (inner, is_input_low, unchecked, framing, unwrapped, notes, findings) =
+            Default::default();
+        let Circuit { name, modules, then, place, machine, .. } = circuit.clone();
+        Self {
+            name,
+            modules,
+            then,
+            inner,
+            place,
+            machine,
+            input,
+            is_input_low,
+            outputs,
+            bypassed,
+            handshake,
+            assignments,
+            controls,
+            unchecked,
+            framing,
+            unwrapped,
+            notes,
+            findings,
+        }
+    }
+
+    pub fn tested_modules(&self) -> Vec<&str> {
+        let parts = self.inner.as_ref().filter(|parts| !parts.is_empty());
+        parts.unwrap_or(&self.modules).iter().map(String::as_str).collect()
+    }
+
+    /// Where the port that is written as `port` is declared, or else the module.
+    pub fn place_of(&self, port: &str) -> Option<&Place> {
+        let mut buses = self.outputs.iter().map(|output| &output.bus).chain([&self.input]);
+        let is_control = self.assignments.iter().any(|control| control.port == port);
+        buses
+            .find(|bus| bus.to_string() == port)
+            .and_then(Bus::place)
+            .or(self.place.as_ref().filter(|_| is_control))
+    }
+
     pub fn word_bits(&self) -> u32 {
         self.machine.inputs[pin::WORD].width()
     }
@@ -99,15 +151,13 @@ impl Half {
         builder.finish(outputs.into_iter().map(|nets| Signal::new("", nets)).collect()).into()
     }
 
-    /// The same, with `pattern` XORed onto its word.
-    pub fn with_word_flipped(&self, pattern: Word) -> Self {
+    /// The same, for a word that is active low.
+    pub fn with_word_inverted(&self) -> Self {
         let mut builder = Builder::default();
         let mut pins = builder.inputs_like(&self.machine.inputs);
-        for (bit, net) in (0..).zip(&mut pins[pin::WORD]) {
-            *net = builder.level(*net, !word::bit(pattern, bit));
-        }
+        pins[pin::WORD].iter_mut().for_each(|net| *net = builder.not(*net));
         let outputs = builder.instance(&self.machine, &pins);
-        Self { machine: Self::finish(builder, outputs), ..self.clone() }
+        Self { machine: Self::finish(builder, outputs), is_input_low: true, ..self.clone() }
     }
 
     /// With only the outputs that have a `Some` in `kept`, each read as that.
@@ -123,16 +173,5 @@ impl Half {
             }
         }
         Self { machine: machine.into(), ..half }
-    }
-
-    /// What a pass would otherwise hide.
-    pub fn omissions(&self) -> Findings {
-        let (mut findings, name) = (self.findings.clone(), &self.name);
-        if !self.unchecked.is_empty() {
-            let items = self.unchecked.iter().map(|port| format!("output `{port}`"));
-            let why = format!("not checked in `{name}`: {}", quoted(&self.unchecked));
-            findings.leave_out(Id::UncheckedOutput, items, why);
-        }
-        findings
     }
 }

@@ -11,12 +11,12 @@ mod outputs;
 mod overrides;
 mod wrap;
 
+pub use super::contract::Flag;
 pub use bus::Bus;
 pub use controls::{Control, Input};
-pub use flags::Flag;
 pub use half::{Enable, Half, Handshake, pin};
 pub use name::{Name, SideSignal};
-pub use outputs::{Meaning, Output, decoder_outputs};
+pub use outputs::{Meaning, Output, decoder_outputs, guessed_flag};
 pub use overrides::{Bind, Tie, prepared};
 
 use super::circuit::{Circuit, Port};

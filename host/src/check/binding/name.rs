@@ -147,6 +147,23 @@ impl Name {
         self.has("*inject inj *noise *upset *flip *invert *corrupt")
     }
 
+    /// The same, or one that is named for the damage.
+    pub fn is_damage(&self) -> bool {
+        self.is_injection() || self.has("*err *mask *fault")
+    }
+
+    /// The level at which this input says that errors are left as they are.
+    pub fn stops_correction(&self) -> Option<bool> {
+        let when_active = self.has("*bypass *disable dis raw only *passthr skip off no");
+        let when_inactive = self.is_enable() || self.has("*correct *fix *repair ecc");
+        (when_active || when_inactive).then(|| when_active != (self.has("n") && !self.has("no")))
+    }
+
+    /// A flag for the errors that are not corrected, however many that takes.
+    pub fn is_beyond_repair(&self) -> bool {
+        !self.has("*doubl *doble dbl db two *2bit *err2 *error2 *multi")
+    }
+
     /// An input that chooses what the module does.
     pub fn is_mode(&self) -> bool {
         self.has("*mode sel *select op *type odd even *bypass")
@@ -208,6 +225,23 @@ impl Name {
 
     pub fn names_encoder(&self) -> bool {
         self.has("*enc *codif *gen coder tx") && !self.has("*dec *errorgen *errgen *synd")
+    }
+
+    /// With the very word, and not one like `check`.
+    pub fn says_decoder(&self) -> bool {
+        self.names_decoder() && self.has("*dec")
+    }
+
+    /// Whether a module of this name may be the other half of `other`: nothing in it speaks of another job.
+    pub fn is_akin_to(&self, other: &Self) -> bool {
+        let is_plain = |word: &String| {
+            let name = Self::of(word);
+            let is_general = name.has("top module my lab unit core v ver main")
+                || word.len() < 3
+                || NOISE.contains(&&**word);
+            is_general || name.names_encoder() || name.names_decoder() || other.words.contains(word)
+        };
+        self.names_code() || self.has("*parit *synd *err") || self.words.iter().all(is_plain)
     }
 
     pub fn names_decoder(&self) -> bool {

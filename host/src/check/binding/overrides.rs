@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use super::flags;
 use super::name::Name;
-use crate::check::circuit::{Circuit, Direction, Port};
+use crate::check::circuit::{Circuit, Direction, Port, Selector};
+use crate::check::contract::{Basis, Role};
 use crate::check::sources::is_identifier;
 use crate::code::word;
 use crate::error::DutError;
@@ -28,49 +29,14 @@ pub struct Tie {
     value: Word,
 }
 
-/// A port, or a range of its bits.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Selector {
-    text: String,
-    path: String,
-    range: Option<(i64, i64)>,
-}
-
 impl Selector {
-    fn parse(text: &str) -> Option<Self> {
-        let (path, range) = match text.strip_suffix(']').and_then(|it| it.split_once('[')) {
-            Some((path, range)) => {
-                let (high, low) = range.split_once(':').unwrap_or((range, range));
-                (path, Some((high.trim().parse().ok()?, low.trim().parse().ok()?)))
-            }
-            None => (text, None),
-        };
-        (!path.is_empty()).then(|| Self { text: text.into(), path: path.into(), range })
-    }
-
-    fn find(&self, circuit: &Circuit) -> Option<Port> {
-        let path = self.path.strip_prefix(&format!("{}.", circuit.name)).unwrap_or(&self.path);
-        let name = |port: &Port| match &port.member {
-            Some(member) => format!("{}.{member}", port.name),
-            None => port.name.clone(),
-        };
-        let ports = || circuit.inputs.iter().chain(&circuit.outputs).chain(&circuit.members);
-        // VHDL has no case, and GHDL does not keep it.
-        let port = ports().find(|it| name(it) == path);
-        let port = port.or_else(|| ports().find(|it| name(it).eq_ignore_ascii_case(path)))?;
-        let Some((high, low)) = self.range else { return Some(port.clone()) };
-        let bit = |index| (0..port.width).find(|&bit| port.index(bit) == index);
-        let (a, b) = (bit(high)?, bit(low)?);
-        Some(port.slice(a.min(b), a.abs_diff(b) + 1))
-    }
-
     fn require_in(&self, circuits: &[&Circuit], is_input: bool) -> Result<Port, DutError> {
         let fits = |port: &Port| !is_input || port.direction == Direction::Input;
         circuits.iter().filter_map(|it| self.find(it)).find(fits).ok_or_else(|| {
             let ports = circuits.iter().flat_map(|it| it.inputs.iter().chain(&it.outputs));
             let known = ports.filter(|it| fits(it)).map(Port::to_string).collect();
             let kind = if is_input { "input" } else { "port" };
-            DutError::NoSuch { kind, name: self.text.clone(), known }
+            DutError::NoSuch { kind, name: self.to_string(), known }
         })
     }
 }
@@ -110,7 +76,13 @@ pub fn prepared(circuit: &Circuit, binds: &[Bind], ties: &[Tie]) -> Circuit {
     let tied = |tie: &Tie| Some((tie.port.find(circuit)?, tie.value));
     let mut ties: Vec<_> = ties.iter().filter_map(tied).collect();
     ties.retain(|(port, _)| port.direction == Direction::Input);
-    circuit.tied(&ties).split(&parts)
+    let mut prepared = circuit.tied(&ties).split(&parts);
+    prepared
+        .settled
+        .iter_mut()
+        .filter(|port| port.role == Role::Tied)
+        .for_each(|port| port.basis = Basis::User);
+    prepared
 }
 
 /// A flag or a handshake.
@@ -181,12 +153,12 @@ impl FromStr for Tie {
 
 impl fmt::Display for Bind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}{}", self.role, if self.is_inverted { "~" } else { "" }, self.port.text)
+        write!(f, "{}={}{}", self.role, if self.is_inverted { "~" } else { "" }, self.port)
     }
 }
 
 impl fmt::Display for Tie {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={:#x}", self.port.text, self.value)
+        write!(f, "{}={:#x}", self.port, self.value)
     }
 }

@@ -1,168 +1,123 @@
-//! Puts a circuit behind the pins of a [`Half`], and says what became of each port.
+//! Turns a circuit's sorted ports into lines of a contract, and so into a [`Half`].
 
-use super::{Bus, Control, Enable, Half, Handshake, Output, Wiring, pin};
-use crate::check::PortRole;
-use crate::check::circuit::{Direction, Port, tie};
-use crate::check::findings::{Findings, Id};
-use crate::check::gates::{Builder, HIGH, LOW, Signal};
-use crate::code::word;
-use crate::phrase::quoted;
+use super::{Bus, Control, Enable, Half, Input, Output, Wiring};
+use crate::check::circuit::{Circuit, Port};
+use crate::check::contract::{Assignment, Basis, Note, Role};
+use crate::check::findings::Id;
+use crate::check::verify::bind::Connection;
 
 impl Wiring<'_> {
-    /// Puts the circuit behind the pins. Any other input is held low.
+    /// Any input that has no role is held low.
     pub fn half(&self, input: Bus, outputs: Vec<Output>) -> Half {
-        let (circuit, mut builder) = (self.circuit, Builder::default());
-        let sides = Bus(self.sides.iter().map(|it| it.0.clone()).collect());
-        let pins = Half::pins(&mut builder, input.width(), sides.width());
-        let mut driven = Vec::new();
-        for it in &self.controls {
-            let pin = match it.control {
-                Control::Reset => pins[pin::RESET][0],
-                Control::Offer => pins[pin::OFFER][0],
-                Control::Take => pins[pin::TAKE][0],
-                Control::Enable => pins[pin::ENABLE][0],
-                Control::Side if sides.0.contains(&it.port) => continue,
-                Control::Side | Control::Held => HIGH,
+        let is_encoder = outputs[0].assignment().role == Role::Codeword;
+        let role = if is_encoder { Role::DataIn } else { Role::Received };
+        let mut connections = vec![Connection {
+            assignment: Assignment::new(&input, role, Basis::Structure),
+            bus: input,
+        }];
+        connections.extend(self.controls.iter().filter_map(|control| self.control_line(control)));
+        connections.extend(self.marker_lines());
+        connections.extend(
+            outputs.iter().map(|output| Connection {
+                assignment: output.assignment(),
+                bus: output.bus.clone(),
+            }),
+        );
+        let mut half =
+            Half { outputs, notes: self.doubts(), ..Half::new(self.circuit, &connections) };
+        if let Some((port, promise)) = &mut half.handshake.enable {
+            *promise = match port.says() {
+                name if name.is_clock_enable() => Enable::Clock,
+                name if name.is_enable() => Enable::Plain,
+                _ => Enable::Unnamed,
             };
-            driven
-                .push((it.port.clone(), vec![builder.level(pin, it.high); it.port.width as usize]));
         }
-        for (bus, nets) in [(&input, &pins[pin::WORD]), (&sides, &pins[pin::SIDE])] {
-            let cut =
-                |(port, at): (&Port, u32)| nets[at as usize..][..port.width as usize].to_vec();
-            driven.extend(bus.offsets().map(|it| (it.0.clone(), cut(it))));
-        }
-        let inner = circuit.place_in(&mut builder, &driven);
-        let nets = |port: &Port| match driven.iter().find(|it| it.0 == *port) {
-            Some((_, nets)) => nets.clone(),
-            None => inner(port),
-        };
-
-        let handshake = self.handshake();
-        let results = outputs.iter().flat_map(|output| &output.bus.0);
-        let used: Vec<_> = (handshake.valid.iter().chain(&handshake.ready))
-            .chain(results)
-            .chain(&handshake.sides)
-            .collect();
-        let shown_outputs = used.iter().copied().filter(|it| it.direction == Direction::Output);
-        for port in driven.iter().map(|it| &it.0).chain(shown_outputs) {
-            if nets(port).iter().any(|&net| net > HIGH) || port.direction == Direction::Output {
-                builder.probe(Signal::new(port.to_string(), nets(port)));
-            }
-        }
-        let mut marker = |port: &Option<Port>| match port {
-            Some(port) => {
-                let is_high = port.says().is_active_low() == port.says().is_busy();
-                vec![builder.level(nets(port)[0], is_high)]
-            }
-            None => vec![HIGH],
-        };
-        let mut signals = vec![marker(&handshake.valid), marker(&handshake.ready)];
-        let carried: Vec<_> = handshake.sides.iter().flat_map(nets).collect();
-        signals.push(if carried.is_empty() { vec![LOW] } else { carried });
-        for Output { bus, is_inverted, .. } in &outputs {
-            let bits: Vec<_> = bus.0.iter().flat_map(nets).collect();
-            signals.push(bits.into_iter().map(|net| builder.level(net, !is_inverted)).collect());
-        }
-        let is_input = |port: &Port| vec![port.direction == Direction::Input; port.width as usize];
-        let used: Vec<_> = used.into_iter().cloned().collect();
-        Half {
-            name: circuit.name.clone(),
-            modules: circuit.modules.clone(),
-            place: circuit.place.clone(),
-            machine: Half::finish(builder, signals),
-            bypassed: word::from_bits(outputs[0].bus.0.iter().flat_map(is_input)),
-            controls: self.roles(),
-            unchecked: circuit.outputs.iter().flat_map(|port| port.less(&used)).collect(),
-            framing: None,
-            unwrapped: None,
-            findings: self.oddities(),
-            input,
-            outputs,
-            handshake,
-        }
+        half
     }
 
-    fn handshake(&self) -> Handshake {
-        let read = |control| self.control(control).filter(|it| self.circuit.reads(&it.port));
-        let port = |control| self.control(control).map(|it| it.port.clone());
-        let promise = |port: &Port| match port.says() {
-            name if name.is_clock_enable() => Enable::Clock,
-            name if name.is_enable() => Enable::Plain,
-            _ => Enable::Unnamed,
+    fn control_line(&self, input: &Input) -> Option<Connection> {
+        let (port, name) = (&input.port, input.port.says());
+        let role = match input.control {
+            Control::Reset => Role::Reset,
+            Control::Offer if name.is_start() => Role::Start,
+            Control::Offer => Role::ValidIn,
+            Control::Take => Role::ReadyIn,
+            Control::Enable => Role::Enable,
+            Control::Side if self.sides.iter().any(|(side, _)| side == port) => return None,
+            // Every byte of a codeword counts.
+            Control::Side | Control::Held if name.has("*keep *strb") => Role::Tied,
+            Control::Side | Control::Held => Role::Held,
         };
+        let mut line = line(port, role, !input.high);
+        if matches!(role, Role::Tied | Role::Held) {
+            line.assignment = Assignment::held(port, input.working(), role, line.assignment.basis);
+        }
+        Some(line)
+    }
+
+    fn marker_lines(&self) -> Vec<Connection> {
         // A `ready` or a `busy` with no `done` beside it also says when the result is there.
-        let is_command = self.control(Control::Take).is_none() && read(Control::Offer).is_some();
-        let valid = self.valid.clone().or(self.ready.clone().filter(|_| is_command));
-        Handshake {
-            is_timed: false,
-            serial: None,
-            reset: read(Control::Reset).map(|it| it.port.clone()),
-            // A handshake that the module ignores is a fault, so that one stays.
-            offer: port(Control::Offer).filter(|it| valid.is_some() || self.circuit.reads(it)),
-            take: port(Control::Take).filter(|_| valid.is_some()),
-            enable: read(Control::Enable).map(|it| (it.port.clone(), promise(&it.port))),
-            ready: self.ready.clone().filter(|_| valid.is_some()),
-            sides: self.sides.iter().map(|it| it.1.clone()).collect(),
-            valid,
-        }
-    }
-
-    fn roles(&self) -> Vec<PortRole> {
-        let mut roles = self.circuit.settled.clone();
-        for it in &self.controls {
-            let is_carried = self.sides.iter().any(|side| side.0 == it.port);
-            let role = match it.control {
-                Control::Reset if it.high => "reset, active high".into(),
-                Control::Reset => "reset".into(),
-                Control::Offer if it.port.says().is_start() => "start".into(),
-                Control::Offer => "input is valid".into(),
-                Control::Take => "result is taken".into(),
-                Control::Enable => "enable".into(),
-                Control::Side if is_carried => "side signal".into(),
-                Control::Side | Control::Held => tie(&it.port, it.working()),
-            };
-            let is_low = !it.high && !matches!(it.control, Control::Side | Control::Held);
-            roles.push(PortRole::new(&(role + if is_low { ", active low" } else { "" }), &it.port));
-        }
-        let Handshake { valid, ready, sides, .. } = self.handshake();
-        roles.extend(valid.iter().map(|port| PortRole::new("result is ready", port)));
-        let ready = ready.filter(|port| Some(port) != valid.as_ref());
-        let says = |port: &Port| if port.says().is_busy() { "busy" } else { "ready for a word" };
-        roles.extend(ready.iter().map(|port| PortRole::new(says(port), port)));
-        roles.extend(sides.iter().map(|port| PortRole::new("side signal", port)));
-        roles
-    }
-
-    fn oddities(&self) -> Findings {
-        let (mut findings, module) = (Findings::default(), &self.circuit.name);
-        for it in self.controls.iter().filter(|it| it.high && it.port.says().is_active_low()) {
-            if it.control != Control::Held && !it.port.says().is_stall() {
-                let text =
-                    format!("`{}` of `{module}` is active high, though its name says low", it.port);
-                findings.report(Id::MisleadingName, it.port.place.as_ref(), text);
-            }
-        }
-        let is_untried = |it: &&super::Input| {
-            let is_carried = self.sides.iter().any(|side| side.0 == it.port);
-            matches!(it.control, Control::Side | Control::Held)
-                && !is_carried
-                && !it.port.says().has("*keep *strb")
-                && self.circuit.reads(&it.port)
+        let has_start =
+            self.control(Control::Offer).is_some_and(|offer| self.circuit.reads(&offer.port));
+        let is_command = self.control(Control::Take).is_none() && has_start;
+        let valid = self.valid.as_ref().or(self.ready.as_ref().filter(|_| is_command));
+        let marker = |port: &Port, role| {
+            line(port, role, port.says().is_active_low() != port.says().is_busy())
         };
-        let held: Vec<_> = self.controls.iter().filter(is_untried).map(|it| &it.port).collect();
-        if !held.is_empty() {
-            let why = format!("held at one level in `{module}`: {}", quoted(&held));
-            findings.leave_out(
-                Id::UncheckedInput,
-                held.iter().map(|it| format!("input `{it}`")),
-                why,
+        let mut lines = Vec::from_iter(valid.map(|port| marker(port, Role::ValidOut)));
+        lines.extend(
+            self.ready.iter().filter(|_| valid.is_some()).map(|port| marker(port, Role::ReadyOut)),
+        );
+        for (input, output) in &self.sides {
+            lines.extend([line(input, Role::SideIn, false), line(output, Role::SideOut, false)]);
+        }
+        lines
+    }
+
+    /// The controls that work at the other level than their names say.
+    fn doubts(&self) -> Vec<Note> {
+        let doubt = |input: &Input| {
+            let (port, name) = (&input.port, input.port.says());
+            let role = match input.control {
+                // Many a plain `reset` is a button that is low when it is pressed.
+                Control::Reset if input.high && name.is_active_low() => "reset",
+                Control::Enable if name.is_enable() && !name.is_stall() => "enable",
+                Control::Offer if name.is_valid() || name.is_start() => "valid",
+                _ => return None,
+            };
+            let [is, says] = if input.high { ["high", "low"] } else { ["low", "high"] };
+            let bind = format!("{role}={}{port}", if input.high { "" } else { "!" });
+            let text = format!(
+                "`{port}` of `{}` is active {is}, though its name says {says}; if that is meant, bind `{bind}`",
+                self.circuit.name
             );
-        }
-        if self.circuit.clocks > 1 {
-            let why = format!("the clocks of `{module}` were driven as one");
-            findings.leave_out(Id::SeveralClocks, ["clock crossings".into()], why);
-        }
-        findings
+            (input.high == name.is_active_low())
+                .then(|| Note::about(Id::MisleadingName, port, text))
+        };
+        self.controls.iter().filter_map(doubt).collect()
+    }
+}
+
+fn line(port: &Port, role: Role, active_low: bool) -> Connection {
+    let bus = Bus::from(port.clone());
+    Connection {
+        assignment: Assignment { active_low, ..Assignment::new(port, role, bus.basis()) },
+        bus,
+    }
+}
+
+impl Half {
+    /// The same roles on `circuit`, which is the same module in another mode.
+    pub fn rewired(&self, circuit: &Circuit) -> Option<Self> {
+        let is_there = |port: &Port| !circuit.nets(port).is_empty();
+        let mut ports = self.outputs.iter().flat_map(|output| &output.bus.0).chain(&self.input.0);
+        let settled = |output: &Output| Output {
+            is_guess: false,
+            other_readings: Vec::new(),
+            ..output.clone()
+        };
+        let outputs = self.outputs.iter().map(settled).collect();
+        (self.framing.is_none() && ports.all(is_there))
+            .then(|| Wiring::of(circuit).half(self.input.clone(), outputs))
     }
 }

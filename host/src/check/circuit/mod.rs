@@ -1,16 +1,21 @@
 //! The user's modules as gates with named ports, and what their structure shows without any test.
 
 mod faults;
+mod inside;
+mod join;
 mod port;
+mod select;
 mod structure;
 
 use std::sync::Arc;
 
+pub use inside::Inside;
 pub use port::{Direction, Port};
+pub use select::Selector;
 pub use structure::Structure;
 
-use super::PortRole;
-use super::gates::{Builder, LOW, Machine, Net, Signal};
+use super::contract::{Assignment, Basis, Role, Stage};
+use super::gates::{Builder, Machine, Net, Signal};
 use super::sources::Place;
 use crate::Word;
 use crate::code::word;
@@ -20,6 +25,8 @@ use crate::code::word;
 pub struct Circuit {
     pub name: String,
     pub modules: Vec<String>,
+    /// How the modules after the first are joined on.
+    pub then: Vec<Stage>,
     pub place: Option<Place>,
     pub machine: Arc<Machine>,
     /// One for each input of the machine. No clock is among them.
@@ -28,10 +35,8 @@ pub struct Circuit {
     pub outputs: Vec<Port>,
     /// The members of the ports that are structs.
     pub members: Vec<Port>,
-    /// The ports that are gone: clocks, and inputs that are tied.
-    pub settled: Vec<PortRole>,
-    /// How many clock inputs are driven as one.
-    pub clocks: usize,
+    /// The ports that are gone: clocks, inputs that are tied, and padding.
+    pub settled: Vec<Assignment>,
 }
 
 impl Circuit {
@@ -65,14 +70,7 @@ impl Circuit {
         builder: &mut Builder,
         driven: &[(Port, Vec<Net>)],
     ) -> impl Fn(&Port) -> Vec<Net> + use<'a> {
-        let feed = |own: &Port| {
-            let mut nets = vec![LOW; own.width as usize];
-            for (port, source) in driven.iter().filter(|(port, _)| own.covers(port)) {
-                nets[(port.offset - own.offset) as usize..][..source.len()].copy_from_slice(source);
-            }
-            nets
-        };
-        let inputs: Vec<_> = self.inputs.iter().map(feed).collect();
+        let inputs: Vec<_> = self.inputs.iter().map(|port| port.nets_among(driven)).collect();
         let outputs = builder.instance(&self.machine, &inputs);
         move |port| {
             let found = self.outputs.iter().zip(&outputs).find(|(own, _)| own.covers(port));
@@ -91,16 +89,42 @@ impl Circuit {
         let driven: Vec<_> = free.chain(tied).collect();
         let nets = self.place_in(&mut builder, &driven);
         let signals = outputs.iter().map(|it| Signal::new(it.to_string(), nets(it))).collect();
-        let mut settled = self.settled.clone();
-        settled.extend(ties.iter().map(|(port, value)| PortRole::new(tie(port, *value), port)));
-        Self { machine: builder.finish(signals).into(), inputs, outputs, settled, ..self.clone() }
+
+        Self { machine: builder.finish(signals).into(), inputs, outputs, ..self.clone() }
     }
 
     /// With some inputs, or some of their bits, held at a value.
     pub fn tied(&self, ties: &[(Port, Word)]) -> Self {
+        self.holding(ties, Role::Tied)
+    }
+
+    /// The same, where `role` says whether their other values are left untested.
+    pub fn holding(&self, ties: &[(Port, Word)], role: Role) -> Self {
         let parts: Vec<_> = ties.iter().map(|(port, _)| port.clone()).collect();
         let inputs = self.inputs.iter().flat_map(|port| port.less(&parts)).collect();
-        self.with_ports(inputs, ties, self.outputs.clone())
+        let mut tied = self.with_ports(inputs, ties, self.outputs.clone());
+        tied.settled.extend(
+            ties.iter().map(|(port, value)| Assignment::held(port, *value, role, Basis::Structure)),
+        );
+        tied
+    }
+
+    /// With only these parts of its outputs. The others carry nothing of the core.
+    pub fn with_outputs_spare_but(&self, outputs: Vec<Port>) -> Self {
+        let spare = self.outputs.iter().flat_map(|port| port.less(&outputs)).collect();
+        self.with_ports(self.inputs.clone(), &[], outputs).sparing(spare)
+    }
+
+    /// The same for its inputs.
+    pub fn with_inputs_spare_but(&self, inputs: Vec<Port>) -> Self {
+        let spare = self.inputs.iter().flat_map(|port| port.less(&inputs)).collect();
+        self.with_ports(inputs, &[], self.outputs.clone()).sparing(spare)
+    }
+
+    fn sparing(mut self, ports: Vec<Port>) -> Self {
+        self.settled
+            .extend(ports.iter().map(|port| Assignment::new(port, Role::Spare, Basis::Structure)));
+        self
     }
 
     /// With each of `parts` as a port of its own.
@@ -123,10 +147,10 @@ impl Circuit {
 }
 
 /// The role of an input that is held at `value`.
-pub fn tie(port: &Port, value: Word) -> String {
+pub fn tie(width: u32, value: Word) -> String {
     match value {
         Word::ZERO => "held low".into(),
-        _ if value == word::ones(port.width) => "held high".into(),
+        _ if value == word::ones(width) => "held high".into(),
         _ => format!("held at {value:#x}"),
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 pub use hamming_hil_gateware::yosys::Direction;
 
 use crate::check::sources::Place;
+use crate::gates::{LOW, Net};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Port {
@@ -20,6 +21,8 @@ pub struct Port {
     pub member: Option<String>,
     /// The name that it is read by, if the user gave it another.
     pub alias: Option<String>,
+    /// Whether that name came from its behaviour, and not from the user.
+    pub is_found: bool,
     pub is_whole: bool,
     /// Whether it is wired straight to an asynchronous set or reset.
     pub resets_at_once: bool,
@@ -37,6 +40,7 @@ impl Port {
             offset: 0,
             member: None,
             alias: None,
+            is_found: false,
             is_whole: true,
             resets_at_once: false,
             place: None,
@@ -45,7 +49,32 @@ impl Port {
 
     /// The name that says what it is for.
     pub fn meaning(&self) -> &str {
-        self.alias.as_ref().or(self.member.as_ref()).unwrap_or(&self.name)
+        let own = self.name.rsplit('.').next().unwrap_or(&self.name);
+        self.alias.as_deref().or(self.member.as_deref()).unwrap_or(own)
+    }
+
+    /// Its name with no indices, as in `result.data`.
+    pub fn path(&self) -> String {
+        self.member.as_ref().map_or(self.name.clone(), |member| format!("{}.{member}", self.name))
+    }
+
+    pub fn found_as(self, alias: &str) -> Self {
+        Self { is_found: true, ..self.read_as(alias) }
+    }
+
+    /// Its nets, where `driven` has them, and else low.
+    pub fn nets_among(&self, driven: &[(Self, Vec<Net>)]) -> Vec<Net> {
+        let mut nets = vec![LOW; self.width as usize];
+        for (port, source) in driven.iter().filter(|(port, _)| port.name == self.name) {
+            for (bit, &net) in (port.offset..).zip(source) {
+                if let Some(own) =
+                    bit.checked_sub(self.offset).and_then(|own| nets.get_mut(own as usize))
+                {
+                    *own = net;
+                }
+            }
+        }
+        nets
     }
 
     pub fn read_as(self, alias: &str) -> Self {

@@ -2,8 +2,10 @@
 
 use hamming_hil_gateware::yosys::{Bit, Cell, Module, Wire};
 
-use super::{Circuit, Direction, Port, PortRole};
+use super::{Circuit, Direction, Port};
 use crate::check::binding::{Name, unclear};
+use crate::check::contract::{Assignment, Basis, Role};
+use crate::check::elaborate::Recipe;
 use crate::check::gates::{Depth, Instance, import};
 use crate::check::sources::{MEMBER, Place, Sources};
 use crate::error::DutError;
@@ -18,16 +20,17 @@ pub struct Structure {
     pub(super) written: Module,
     /// Simplified to single-bit gates.
     pub(super) gates: Module,
+    pub recipe: Recipe,
 }
 
 impl Structure {
-    pub fn new(name: &str, written: Module, gates: Module) -> Self {
-        Self { name: name.into(), written, gates }
+    pub fn new(name: &str, written: Module, gates: Module, recipe: Recipe) -> Self {
+        Self { name: name.into(), written, gates, recipe }
     }
 
     /// As written, and as gates.
-    pub fn into_netlists(self) -> (Module, Module) {
-        (self.written, self.gates)
+    pub fn netlists_mut(&mut self) -> (&Module, &mut Module) {
+        (&self.written, &mut self.gates)
     }
 
     /// In the order of their declarations.
@@ -61,6 +64,15 @@ impl Structure {
         memories.map(|cell| cell.number("SIZE") * cell.number("WIDTH")).sum()
     }
 
+    /// Whether each of its stored bits can be a register.
+    pub fn fits_in_gates(&self) -> bool {
+        self.stored_bits() <= MAX_STORED_BITS
+    }
+
+    pub fn direction_of(&self, port: &str) -> Option<Direction> {
+        Some(self.written.ports.get(port)?.direction)
+    }
+
     pub fn circuit(&self, depth: Depth, sources: &Sources) -> Result<Circuit, DutError> {
         let (module, ports) = (&self.name, self.ports(sources));
         if let Some(port) = ports.iter().find(|port| port.direction == Direction::Inout) {
@@ -92,14 +104,17 @@ impl Structure {
             let to_memory = signals[ports.len()..].iter();
             ports.extend(to_memory.map(|it| Port::new(&it.name, direction, it.width())));
         }
-        let role = if rising { "clock" } else { "clock, falling edge" };
+        let clock = |port| Assignment {
+            active_low: !rising,
+            ..Assignment::new(port, Role::Clock, Basis::Structure)
+        };
         Ok(Circuit {
             name: module.clone(),
             modules: vec![module.clone()],
             place: self.locate("", sources),
             members: ports.iter().flat_map(|port| self.members(port)).collect(),
-            settled: clocks.iter().map(|port| PortRole::new(role, port)).collect(),
-            clocks: clocks.len(),
+            settled: clocks.iter().map(clock).collect(),
+            then: Vec::new(),
             machine: machine.into(),
             inputs,
             outputs,

@@ -4,6 +4,7 @@ mod script;
 mod variants;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
@@ -57,6 +58,15 @@ struct Top<'a> {
     is_needed: bool,
 }
 
+/// How a module was read, so that it can be lowered once more in another way.
+#[derive(Debug)]
+pub struct Recipe {
+    /// The files and the script.
+    run: Arc<(Files, String)>,
+    position: usize,
+    limits: Limits,
+}
+
 /// Why a run of yosys gave no gates.
 enum Failure {
     Log(String),
@@ -105,6 +115,16 @@ impl Elaborator<'_> {
         }
         all.modules.sort_by_key(|module| tops.iter().position(|top| *top == module.name));
         Ok(all)
+    }
+
+    /// The netlist that the yosys commands `lower` make of `module`.
+    pub fn lowered(&self, module: &Structure, lower: &str) -> Result<yosys::Module> {
+        let (Recipe { position, limits, .. }, (files, commands)) =
+            (&module.recipe, &*module.recipe.run);
+        let job = Job::new(files.clone())
+            .yosys(Stage::Read, script::lower_again(commands, *position, lower));
+        let [netlist] = job.yosys_limits(*limits).run(self.toolchain, ["again.json"])?;
+        Ok(yosys::modules(&netlist)?.into_values().next().ok_or(DutError::NoModule)?)
     }
 
     /// Verilog for the entities of `top`. `known` has those that were converted before.
@@ -250,7 +270,8 @@ impl Elaborator<'_> {
             limits.memory_bytes = confinement.memory_limit;
         }
         files.extend(gateware::sources::select(&["flow/released_bus.v"]));
-        let job = Job::new(files).yosys(Stage::Read, commands).yosys_limits(limits);
+        let job = Job::new(files.clone()).yosys(Stage::Read, commands.clone()).yosys_limits(limits);
+        let run = Arc::new((files, commands));
         let [drivers, gates] = match job.run(self.toolchain, ["drivers.json", "gates.json"]) {
             Ok(netlists) => netlists,
             Err(gateware::Error::Tool { log, .. }) => return Ok(Err(Failure::Log(log))),
@@ -263,7 +284,8 @@ impl Elaborator<'_> {
         let (mut written, mut gates) = (yosys::modules(&drivers)?, yosys::modules(&gates)?);
         let structure = |(position, name): (usize, &&str)| {
             let key = script::netlist_name(position);
-            Some(Structure::new(name, written.remove(&key)?, gates.remove(&key)?))
+            let recipe = Recipe { run: run.clone(), position, limits };
+            Some(Structure::new(name, written.remove(&key)?, gates.remove(&key)?, recipe))
         };
         let modules: Option<_> = names.iter().enumerate().map(structure).collect();
         Ok(modules.ok_or(Failure::Log(String::new())))

@@ -9,15 +9,17 @@ const READ_SLANG: &str = "read_slang -j 1 --single-unit --compat vcs --timescale
 pub const READ_ALL: &str = "every module is read";
 
 /// An `inout` that is only read, or only driven, becomes an input or an output.
-/// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
-/// An `x` stays an `x`, and does not become whatever would suit the core. A memory stays whole, so
-/// that its depth costs nothing.
-const LOWER: &str = "\
+const PREPARE: &str = "\
     setattr -mod -unset top
     delete t:$print t:$check t:$assert t:$assume t:$cover t:$scopeinfo t:$specify*
     setattr -unset keep
     deminout
-    design -save flat
+";
+/// The first netlist has a buffer for each assignment, so that two drivers of a net stay apart.
+/// An `x` stays an `x`, and does not become whatever would suit the core. A memory stays whole, so
+/// that its depth costs nothing.
+const LOWER: &str = "\
+design -save flat
     insbuf
     write_json drivers.json
     design -load flat
@@ -87,5 +89,14 @@ pub fn read(
 /// Writes the netlists of all modules that were read.
 pub fn lower(opens_latches: bool) -> String {
     let latches = if opens_latches { OPEN_LATCHES } else { "" };
-    format!("log -stderr {READ_ALL}\ndesign -load tops\n{LOWER}{latches}{WRITE}")
+    format!("log -stderr {READ_ALL}\ndesign -load tops\n{PREPARE}{LOWER}{latches}{WRITE}")
+}
+
+/// The start of `commands`, which reads the modules, and then `lower` for the one at `position`.
+pub fn lower_again(commands: &str, position: usize, lower: &str) -> String {
+    let (read, _) = commands.split_once(&format!("log -stderr {READ_ALL}")).unwrap_or_default();
+    format!(
+        "{read}design -copy-from tops {}\n{PREPARE}{lower}write_json again.json\n",
+        netlist_name(position)
+    )
 }

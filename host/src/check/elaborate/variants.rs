@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use hamming_hil_gateware::Toolchain;
 use hamming_hil_gateware::sources::Files;
-use hamming_hil_gateware::yosys::Module;
 
 use super::script::{self, Reader};
 use super::{Elaborator, Failure, Top};
@@ -52,13 +51,13 @@ struct Reading {
 impl Variants {
     /// Each of `tops` as it is written, and as single-bit gates with the same wires. It gives none
     /// if that fails.
-    pub fn unoptimised<'a>(
+    pub fn unoptimised(
         &mut self,
         sources: &Sources,
-        tops: &[&'a str],
+        tops: &[&str],
         deadline: Instant,
         tools: &Toolchain,
-    ) -> Result<Vec<(&'a str, Module, Module)>> {
+    ) -> Result<Vec<Structure>> {
         let wanted: Vec<_> = tops.iter().map(|top| (sources, *top)).collect();
         let converted = convert(&wanted, tools)?;
         for (rank, &reader) in READERS.iter().enumerate().skip(self.reader) {
@@ -68,10 +67,7 @@ impl Variants {
             match elaborator(sources, tools).yosys(files, commands + UNOPTIMISED, tops, time)? {
                 Ok(modules) => {
                     self.reader = rank;
-                    let named = tops.iter().zip(modules.into_iter().map(Structure::into_netlists));
-                    return Ok(named
-                        .map(|(top, (written, gates))| (*top, written, gates))
-                        .collect());
+                    return Ok(modules);
                 }
                 Err(Failure::Log(_)) => {}
                 Err(_) => break,

@@ -31,7 +31,11 @@ impl Trial<'_> {
 
 /// Where the decoder's equations or bit order differ from the encoder's.
 pub fn disagreements(inferred: &BoundCore) -> Vec<Cause> {
-    let Some(decoder) = &inferred.decoder else { return Vec::new() };
+    let Some(decoder) =
+        inferred.decoder.as_ref().filter(|decoder| decoder.half.outputs[0].is_word())
+    else {
+        return Vec::new();
+    };
     let (code, n) = (&inferred.code, inferred.code.code_bits());
     let bits = (0..n).step_by(n.div_ceil(TRIAL_ERRORS) as usize).map(|bit| Word::ONE << bit);
     let other = if inferred.encoder.is_some() { "encoder" } else { "code" };

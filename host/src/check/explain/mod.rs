@@ -28,9 +28,18 @@ use crate::phrase::{joined, list, quoted, shorten};
 const SHOWN_SENTENCES: usize = 5;
 
 impl BoundCore {
+    /// The encoder keeps to a code, but not to that of the contract.
+    fn other_code(&self, tally: &Tally) -> Option<String> {
+        let encoder = self.encoder.as_ref().filter(|_| tally.encoder.wrong > 0)?;
+        let own = super::recognise::code_of(&encoder.harness, self.code.data_bits());
+        super::verify::difference("the encoder", &own, &self.code)
+    }
+
     /// The causes of the failures in `tally`.
     pub fn diagnose(&self, tally: &Tally) -> Findings {
-        let mut causes = Vec::from_iter(tally.encoder_fault().map(|it| (Id::NotLinear, it)));
+        let other_code = self.other_code(tally).map(|sentence| (Id::OtherCode, sentence));
+        let mut causes =
+            Vec::from_iter(other_code.or_else(|| Some((Id::NotLinear, tally.encoder_fault()?))));
         // An encoder that loses data leaves nothing to hold the decoder to.
         if tally.failing_outputs().next().is_some() && self.code.distance() > 0 {
             let mut found = Vec::from_iter(tally.rare_decoder_fault().map(|it| (Id::RareWord, it)));
@@ -105,11 +114,16 @@ impl Tally {
                 }
                 _ => {
                     let mut found = correction_faults(&failing, output, code, names);
-                    let Score { wrong, cases, .. } = scores.doubles;
-                    found
-                        .extend((wrong > 0).then(|| {
-                            format!("{wrong} of {cases} double errors are not corrected")
-                        }));
+                    for (score, errors) in [
+                        (scores.doubles, "double errors"),
+                        (scores.heavier, "errors of three bits or more"),
+                    ] {
+                        let Score { wrong, cases, .. } = score;
+                        found.extend(
+                            (wrong > 0)
+                                .then(|| format!("{wrong} of {cases} {errors} are not corrected")),
+                        );
+                    }
                     (Id::NotCorrected, found)
                 }
             };
@@ -199,6 +213,16 @@ fn flag_faults(
     active_high: bool,
     names: &BitNames,
 ) -> Vec<String> {
+    let all = || scores.singles.iter().chain([&scores.clean, &scores.doubles, &scores.heavier]);
+    let has_risen =
+        |score: &Score| (if active_high { score.ever_high } else { score.ever_low }) & 1 == 1;
+    if output.bus.width() == 1 && all().any(|score| score.wrong > 0) && !all().any(has_risen) {
+        return vec![format!(
+            "`{}` never {}",
+            output.bus,
+            if active_high { "rises" } else { "falls" }
+        )];
+    }
     let verb = |score: &Score| match (score.wrongly_high != 0) == active_high {
         _ if output.bus.width() > 1 => "is wrong",
         true => "is raised",
@@ -220,6 +244,10 @@ fn flag_faults(
                 cases.push(format!("{wrong} of {all} double errors"))
             }
         }
+        let Score { wrong, cases: all, .. } = scores.heavier;
+        cases.extend(
+            fits(&scores.heavier).then(|| format!("{wrong} of {all} errors of three bits or more")),
+        );
         (!cases.is_empty()).then(|| format!("`{}` {wanted} for {}", output.bus, joined(cases)))
     };
     ["is wrong", "is raised", "is not raised"].into_iter().filter_map(sentence).collect()

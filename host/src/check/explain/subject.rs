@@ -11,10 +11,14 @@ use super::suspects::{self, Accused, Lead, Position, Sites, Suspect, Vector};
 use super::text::{File, Language};
 use crate::check::binding::Meaning;
 use crate::check::circuit::Structure;
+use crate::check::contract::CoreEntry;
+use crate::check::design::Design;
 use crate::check::dut::Dut;
-use crate::check::elaborate::{Elaborated, Variants};
+use crate::check::elaborate::{Elaborator, Variants};
 use crate::check::inference::{BoundCore, Harnessed};
+use crate::check::recognise::recognised;
 use crate::check::sources::{Listing, Sources};
+use crate::check::verify::bench::Context;
 use crate::check::verify::harness::random_words;
 use crate::check::{CheckDetails, CheckJob, Request};
 use crate::code::LinearCode;
@@ -60,7 +64,7 @@ pub struct Workshop {
 
 impl Workshop {
     pub fn open(subject: Subject, words: Vec<Word>) -> Self {
-        let (sources, tops) = (subject.dut.sources(), subject.dut.tops());
+        let (sources, tops) = (&subject.dut.sources, subject.dut.tops());
         let file = |listing: Listing<'_>| {
             let language = if listing.is_vhdl { Language::Vhdl } else { Language::Verilog };
             File::new(listing.path.into(), language, listing.text.into(), listing.code)
@@ -86,15 +90,12 @@ impl Workshop {
             let column = src.split(['|', '-']).next()?.rsplit('.').next()?.parse().unwrap_or(0);
             Some(Position { file, line: place.line, column })
         };
-        let (tops, mut modules) =
-            (Vec::from_iter(self.tops.iter().map(String::as_str)), Vec::new());
-        for (top, written, mut gates) in
-            self.variants.unoptimised(&sources, &tops, deadline, tools)?
-        {
-            sites.tap(&self.files, &written, &mut gates, &locate);
-            modules.push(Structure::new(top, written, gates));
+        let tops = Vec::from_iter(self.tops.iter().map(String::as_str));
+        let mut modules = self.variants.unoptimised(&sources, &tops, deadline, tools)?;
+        for (written, gates) in modules.iter_mut().map(Structure::netlists_mut) {
+            sites.tap(&self.files, written, gates, &locate);
         }
-        let core = self.dut(sources.clone(), &mut modules).and_then(|dut| self.bind(&dut));
+        let core = self.dut(&sources, &mut modules, tools).and_then(|dut| self.bind(&dut));
         let accused = core.map(|core| self.accused(&core)).unwrap_or_default();
         let units = tops.iter().flat_map(|top| sources.parts(top)).chain(tops.iter().copied());
         let units = units.map(|unit| Lead::Unit(unit.split('@').next().unwrap_or_default().into()));
@@ -111,7 +112,7 @@ impl Workshop {
     ) -> Result<Vec<Option<Misfit>>> {
         let sources =
             copies.iter().map(|(texts, _)| self.sources(texts)).collect::<Result<Vec<_>>>()?;
-        let (original, tops) = (self.subject.dut.sources().clone(), self.tops.clone());
+        let (original, tops) = (self.subject.dut.sources.clone(), self.tops.clone());
         let is_first = self.unedited.is_empty();
         let mut wanted =
             Vec::from_iter(tops.iter().filter(|_| is_first).map(|top| (&*original, top.as_str())));
@@ -131,7 +132,7 @@ impl Workshop {
             let mut edited: Vec<_> = compiled.by_ref().take(count).flatten().collect();
             let is_due = edited.len() == count && Instant::now() < deadline && !tools.is_stopped();
             exchange(&mut modules, &mut edited);
-            let dut = is_due.then(|| self.dut(sources.clone(), &mut modules)).flatten();
+            let dut = is_due.then(|| self.dut(sources, &mut modules, tools)).flatten();
             misfits.push(dut.and_then(|dut| self.misfit(&dut)));
             exchange(&mut modules, &mut edited);
         }
@@ -152,7 +153,8 @@ impl Workshop {
         let mut job = self.subject.job.clone();
         let Coverage { errors, seed, .. } = job.options.coverage;
         let coverage = Coverage { errors, seed, ..Coverage::default() };
-        (job.request, job.quick, job.save_code) = (self.request(texts), true, None);
+        (job.request, job.quick, job.save_code, job.save_contract) =
+            (self.request(texts), true, None, None);
         job.options = SweepOptions { coverage, ..SweepOptions::default() };
         job.proof_time = job.proof_time.or(Some(Duration::from_secs(60)));
         job.run(session).await
@@ -172,17 +174,29 @@ impl Workshop {
         Sources::read(&self.request(texts)).map(Arc::new)
     }
 
-    fn dut(&self, sources: Arc<Sources>, modules: &mut Vec<Structure>) -> Option<Dut> {
-        let mut elaborated = Elaborated { modules: std::mem::take(modules), broken: Vec::new() };
-        let dut = Dut::of(sources, &mut elaborated, self.subject.job.code.as_ref());
-        *modules = elaborated.modules;
-        let mut dut = dut.ok()?;
-        dut.excuse(&self.subject.job.allowed);
-        Some(dut)
+    fn dut(
+        &self,
+        sources: &Arc<Sources>,
+        modules: &mut Vec<Structure>,
+        toolchain: &Toolchain,
+    ) -> Option<Dut> {
+        let Dut { specification, contract, .. } = &self.subject.dut;
+        let elaborator =
+            Elaborator { sources, parameters: &sources.request().parameters, toolchain };
+        let is_opened =
+            contract.cores.iter().flat_map(CoreEntry::units).any(|unit| unit.inner_wires);
+        let mut design = Design::of(elaborator, std::mem::take(modules), is_opened);
+        let dut = Dut::of(sources, &mut design, specification);
+        *modules = design.modules;
+        dut.ok()
     }
 
+    /// The one core of `dut`, unless a fault of structure hides it.
     fn bind(&self, dut: &Dut) -> Option<BoundCore> {
-        dut.infer(self.subject.job.code.as_ref()).ok()
+        let mut core = dut.only_core().ok()??.clone();
+        core.halves().next()?;
+        core.excuse(&self.subject.job.allowed);
+        Some(core)
     }
 
     fn sample(&self, core: &BoundCore) -> Vec<Word> {
@@ -198,16 +212,20 @@ impl Workshop {
     }
 
     fn misfit(&self, dut: &Dut) -> Option<Misfit> {
-        let structure = dut.findings.faults().count();
+        let mut findings = dut.findings.clone();
+        dut.groups.iter().for_each(|group| findings.append(group.core.findings.clone()));
+        findings.allow(&self.subject.job.allowed);
+        let structure = findings.faults().count();
         if structure > 0 {
             return Some(Misfit { structure, ..Misfit::default() });
         }
         let (core, job) = (self.bind(dut)?, &self.subject.job);
         let wrong_outputs = wrong_outputs(&core.tally(&self.sample(&core)));
-        let mut findings = core.statements();
+        let mut findings = core.statements(job.code.as_ref());
         findings.allow(&job.allowed);
         if wrong_outputs == 0 && !findings.has_fault() {
-            findings = dut.examine(&core, job.options.coverage.seed).evidence.findings;
+            let context = Context { sources: &dut.sources, seed: job.options.coverage.seed };
+            findings = core.examine(job.code.as_ref(), context).evidence.findings;
             findings.allow(&job.allowed);
         }
         let other_faults = findings.faults().count();
@@ -224,17 +242,16 @@ impl Workshop {
         let demanded =
             self.subject.job.code.as_ref().filter(|code| code.code_bits() == core.code.code_bits());
         let alone = core.decoder.as_ref().filter(|_| core.encoder.is_some());
-        let alone =
-            alone.and_then(|decoder| BoundCore::of(None, Some(&decoder.half), demanded).ok());
+        let alone = alone.and_then(|decoder| recognised(None, Some(&decoder.half), demanded).ok());
         let is_sound = |core: &BoundCore| {
-            !core.findings.has_fault() && !core.tally(&self.sample(core)).has_failures()
+            !core.statements(None).has_fault() && !core.tally(&self.sample(core)).has_failures()
         };
         let decoder_is_sound = alone.as_ref().is_some_and(is_sound);
         let decoders_code = alone.as_ref().map(|alone| &alone.code);
         let encoder_is_sound = core.code.distance()
             >= decoders_code.map_or(0, LinearCode::distance).clamp(3, 4)
             && core.tally(&self.sample(core)).encoder.wrong == 0
-            && !core.findings.faults().any(|fault| fault.id == "low-distance");
+            && !core.statements(None).faults().any(|fault| fault.id == "low-distance");
         let cost = |own: &LinearCode, other: Option<&LinearCode>| {
             let is_textbook =
                 |code: &LinearCode| Code::ALL.iter().any(|known| known.linear() == code);

@@ -59,6 +59,8 @@ pub struct Scores {
     pub singles: Vec<Score>,
     /// With two bits flipped.
     pub doubles: Score,
+    /// With more.
+    pub heavier: Score,
 }
 
 /// The map of a sweep's failures. Show it every case.
@@ -78,7 +80,13 @@ impl Tally {
 
     pub(crate) fn of(outputs: &[Field], code_bits: u32) -> Self {
         let (none, n) = (Score::default(), code_bits as usize);
-        let scores = |name| Scores { name, clean: none, singles: vec![none; n], doubles: none };
+        let scores = |name| Scores {
+            name,
+            clean: none,
+            singles: vec![none; n],
+            doubles: none,
+            heavier: none,
+        };
         let outputs = outputs.iter().map(|field| scores(field.name)).collect();
         Self { encoder: none, outputs, failing_words: Default::default() }
     }
@@ -97,10 +105,27 @@ impl Tally {
                 _ if is_encoder => &mut self.encoder,
                 0 => &mut scores.clean,
                 1 => &mut scores.singles[case.error.trailing_zeros() as usize],
-                _ => &mut scores.doubles,
+                2 => &mut scores.doubles,
+                _ => &mut scores.heavier,
             };
             expected.inspect(|&expected| score.record(expected, got));
         }
+    }
+
+    pub(crate) fn encoder(&self) -> Score {
+        self.encoder
+    }
+
+    /// The counts of one output for no flipped bit, for one, for two and for more.
+    pub(crate) fn by_flips(&self, field: usize) -> [Score; 4] {
+        let Scores { clean, singles, doubles, heavier, .. } = &self.outputs[field];
+        let (cases, wrong) =
+            (singles.iter().map(|it| it.cases).sum(), singles.iter().map(|it| it.wrong).sum());
+        [*clean, Score { cases, wrong, ..Score::default() }, *doubles, *heavier]
+    }
+
+    pub(crate) fn is_wrong(&self, field: usize) -> bool {
+        self.by_flips(field).iter().any(|score| score.wrong > 0)
     }
 
     pub(crate) fn has_failures(&self) -> bool {
@@ -113,7 +138,7 @@ impl Tally {
             scores
                 .singles
                 .iter()
-                .chain([&scores.clean, &scores.doubles])
+                .chain([&scores.clean, &scores.doubles, &scores.heavier])
                 .any(|score| score.wrong > 0)
         })
     }

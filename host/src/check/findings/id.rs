@@ -24,8 +24,8 @@ pub struct Row {
 
 macro_rules! table {
     ($($id:ident $name:literal $severity:ident $waiver:ident $property:ident $help:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Id { $($id),* }
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        pub enum Id { $(#[serde(rename = $name)] $id),* }
 
         impl Id {
             pub const ALL: &[Self] = &[$(Self::$id),*];
@@ -77,10 +77,14 @@ table! {
     WrongFlag "wrong-flag" Fault Always SingleErrors "A flag does not do what its name says"
     PositionReversed "position-reversed" Note Always SingleErrors "A position has its bits in the wrong order"
     PartialFlag "partial-flag" Note Always SingleErrors "A flag reports only some of the errors that its name covers"
+    NearFit "near-fit" Note Always Ports "An output whose name says little is almost a flag or a syndrome, but not quite"
+    MissingPort "missing-port" Fault Never Ports "A module or a port of the contract is not there, or has another width"
+    WeakPromise "weak-promise" Note Always MoreErrors "The code could correct more errors than the decoder does"
     MisleadingName "misleading-name" Note Always Ports "A port works at the other level than its name says"
 
     // The whole design.
-    TopMiswired "top-miswired" Fault IfDataIsRight Wiring "The parts are right, but the module around them joins them wrongly"
+    TopMiswired "top-miswired" Fault Always Wiring "The parts are right, but the module around them joins them wrongly"
+    WrongDigit "wrong-digit" Fault Always Wiring "A seven-segment digit shows another value, or a shape that is no digit"
     OtherMode "other-mode" Fault Always Modes "The core is wrong at another level of a mode input"
 
     // Clock by clock.

@@ -52,7 +52,6 @@ impl Findings {
     }
 
     /// Records how far `property` was shown for `scope`. Without this, its items stay untested.
-    #[allow(dead_code)]
     pub fn show(&mut self, property: Property, scope: Scope, evidence: Evidence) {
         add_new(&mut self.shown, [Shown { property, scope, evidence }]);
     }
@@ -86,7 +85,6 @@ impl Findings {
         self.list.iter().filter(|finding| finding.fails(false))
     }
 
-    #[allow(dead_code)]
     pub fn has_fault(&self) -> bool {
         self.faults().next().is_some()
     }

@@ -9,11 +9,17 @@ use crate::check::circuit::{Circuit, Port};
 /// Each bit of inputs that are this narrow may be the mode, as in a Tiny Tapeout top.
 const MOST_SHARED_PINS: u32 = 16;
 
-pub fn halves(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
-    side_by_side(circuit, code).or_else(|| by_mode(circuit, code))
+/// Whether data goes in that may be encoded and decoded again on its way out.
+pub fn may_loop_back(circuit: &Circuit) -> bool {
+    let wiring = Wiring::of(circuit);
+    let inputs = Bus::families(&wiring.payload);
+    let comes_out = |input: &Bus| wiring.results.iter().any(|output| output.width == input.width());
+    inputs.len() > 1
+        || inputs.iter().any(comes_out)
+        || circuit.inputs.iter().any(|port| port.says().is_damage())
 }
 
-fn side_by_side(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
+pub fn side_by_side(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
     let wiring = Wiring::of(circuit);
     let buses = Bus::families(&wiring.payload);
     let words = || buses.iter().filter(|bus| bus.width() > 2);
@@ -38,12 +44,25 @@ fn side_by_side(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
             });
             circuit.keeping(outputs)
         };
-        connect(&half(true), &half(false), code).ok()
+        // A decoder may show the check bits that it works out, and so be its own encoder.
+        let encoder = half(true);
+        let rest = circuit
+            .outputs
+            .iter()
+            .filter(|port| !encoder.outputs.contains(port))
+            .cloned()
+            .collect();
+        let with_own_checks = || {
+            connect(&encoder, &circuit.keeping(rest), code)
+                .ok()
+                .filter(|_| encoder.outputs.len() == 1)
+        };
+        connect(&encoder, &half(false), code).ok().or_else(with_own_checks)
     });
     best(shapes, code).ok().map(|it| it.0)
 }
 
-fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
+pub fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
     let wiring = Wiring::of(circuit);
     let buses = Bus::families(&wiring.payload);
     let pins: Vec<_> =
@@ -56,12 +75,7 @@ fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
         let levels = || (0..1_u32 << mode.width).map(Word::from);
         let pairs = levels().flat_map(|a| levels().filter(move |b| a != *b).map(move |b| (a, b)));
         let shapes = pairs.filter_map(|(a, b)| {
-            connect(
-                &encoding(circuit, mode, a),
-                &trimmed(&circuit.tied(&[(mode.clone(), b)])),
-                code,
-            )
-            .ok()
+            connect(&encoding(circuit, mode, a), &decoding(circuit, mode, b), code).ok()
         });
         best(shapes, code).ok()
     };
@@ -88,4 +102,8 @@ fn encoding(circuit: &Circuit, mode: &Port, level: Word) -> Circuit {
         port.says().is_aside() || wiring.results.contains(port) && is_decoder_output
     };
     trimmed(&tied.keeping(tied.outputs.iter().filter(|it| !is_idle(it)).cloned().collect()))
+}
+
+fn decoding(circuit: &Circuit, mode: &Port, level: Word) -> Circuit {
+    trimmed(&circuit.tied(&[(mode.clone(), level)]))
 }

@@ -1,100 +1,107 @@
-//! Which modules are worth compiling, by their names and by what they instantiate.
+//! Which modules are worth compiling. Names and text only rank them; the gates decide.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use crate::check::binding::Name;
+use crate::check::contract::CoreEntry;
 use crate::check::sources::Sources;
 use crate::check::{Request, adapter};
-use crate::error::{Choice, DutError};
+use crate::error::DutError;
 
-/// Each is elaborated and tried against each other, so there has to be a limit.
-const MAX_CANDIDATES: usize = 40;
+/// Each is compiled, and tried against each other.
+const MOST_CANDIDATES: usize = 64;
 /// A module with more than this many others in it is a system, and not a core.
-const MAX_PARTS: usize = 12;
+const MOST_PARTS: usize = 24;
+/// With no more modules than this, even those that show no sign of a code are compiled.
+const FEW: usize = 6;
+const PARITY_OPERATORS: [&str; 3] = ["^", "xor", "xnor"];
 
 pub struct Candidates<'a> {
-    pub encoders: Vec<&'a str>,
-    pub decoders: Vec<&'a str>,
-    /// Those that may hold both halves, or a part of one.
-    pub others: Vec<&'a str>,
-    /// Whether the user or an adapter names the encoder, and the decoder.
-    pub is_chosen: [bool; 2],
+    /// The likeliest first.
+    pub modules: Vec<&'a str>,
+    /// The module that the user or an adapter names.
+    pub encoder: Option<&'a str>,
+    pub decoder: Option<&'a str>,
+    pub top: Option<&'a str>,
+    /// Those that look like a part of a code, and that there was no room for.
+    pub passed_over: Vec<&'a str>,
 }
 
 impl<'a> Candidates<'a> {
-    /// The user's choice, else an adapter, else the modules whose names come closest.
     pub fn among(sources: &'a Sources, request: &Request) -> Result<Self, DutError> {
-        let mut all = sources.module_names();
-        let called =
-            |name: &Option<String>| name.as_deref().map(|it| sources.module_called(it)).transpose();
+        let called = |name: &Option<String>| {
+            name.as_deref().map(|name| sources.module_called(name)).transpose()
+        };
         let top = called(&request.top)?;
+        let mut all = sources.module_names();
         all.retain(|name| top.is_none_or(|top| sources.uses(top, name)));
         if all.is_empty() {
             return Err(sources.emptiness());
         }
-        let mut usual = all.clone();
-        usual.retain(|name| !Name::of(name).names_accessory() || Some(*name) == top);
-        let usual = if usual.is_empty() { &all } else { &usual };
-        let those = |test: &dyn Fn(&str) -> bool| {
-            Some(usual.iter().copied().filter(|name| test(name)).collect::<Vec<_>>())
-                .filter(|it| !it.is_empty())
-        };
-        let adapted = |adapter: &str| all.iter().copied().find(|it| *it == adapter);
-        let chosen = [
-            called(&request.encoder)?.or(adapted(adapter::ENCODER)),
-            called(&request.decoder)?.or(adapted(adapter::DECODER)),
-        ];
-        let role = |chosen: Option<&'a str>,
-                    fits: fn(&Name) -> bool,
-                    misfits: fn(&Name) -> bool| {
-            let named = those(&|name| fits(&Name::of(name)));
-            let of_code =
-                |it: &&str| Name::of(it).names_code() || Name::of(it).has("*secded *parity");
-            // A large project has many encoders and decoders of other kinds.
-            let named = named.map(|all| {
-                if all.len() > MAX_PARTS && all.iter().any(of_code) {
-                    all.into_iter().filter(of_code).collect()
-                } else {
-                    all
-                }
-            });
-            (chosen.map(|it| vec![it]).or(named))
-                .or_else(|| those(&|name| Name::of(name).names_code() && !misfits(&Name::of(name))))
-                .or_else(|| those(&|name| !misfits(&Name::of(name))))
-                .unwrap_or_default()
-        };
-        let encoders = role(chosen[0], Name::names_encoder, Name::names_decoder);
-        let decoders = role(chosen[1], Name::names_decoder, Name::names_encoder);
+        let adapted = |adapter: &str| all.iter().copied().find(|name| *name == adapter);
+        let encoder = called(&request.encoder)?.or(adapted(adapter::ENCODER));
+        let decoder = called(&request.decoder)?.or(adapted(adapter::DECODER));
+        let chosen: Vec<_> = [encoder, decoder, top].into_iter().flatten().collect();
 
-        let is_other = |name: &&str| {
-            let is_small = sources.parts(name).len() <= MAX_PARTS;
-            let is_user = encoders.iter().chain(&decoders).any(|it| sources.uses(name, it));
-            let is_related =
-                is_user || Name::of(name).names_code() || Name::of(name).has("*synd *sindr");
-            let is_half = encoders.contains(name) || decoders.contains(name);
-            !is_half
-                && (Some(*name) == top
-                    || is_small
-                        && is_related
-                        && chosen != [chosen[0], chosen[1]].map(|it| it.or(Some(""))))
+        let with_parity = sources
+            .modules()
+            .filter(|it| PARITY_OPERATORS.iter().any(|operator| it.digest.contains(operator)));
+        let with_parity: BTreeSet<_> = with_parity.map(|module| module.name.as_str()).collect();
+        let rank = |module: &&str| {
+            let (name, parts) = (Name::of(module), sources.parts(module));
+            let has_parity = parts.iter().any(|part| with_parity.contains(part));
+            let is_of_code = parts.iter().any(|part| Name::of(part).names_code());
+            let has_role = name.names_encoder() || name.names_decoder();
+            let signs = [has_parity, has_role, is_of_code, name.names_code(), name.names_code()];
+            match signs.into_iter().filter(|&sign| sign).count() {
+                _ if chosen.contains(module) => usize::MAX,
+                _ if name.names_testbench() || parts.len() > MOST_PARTS => 0,
+                _ if name.names_accessory() && !has_parity => 0,
+                signs => 1 + signs,
+            }
         };
-        let others = usual.iter().copied().filter(is_other).take(MAX_PARTS).collect();
-        let candidates =
-            Self { encoders, decoders, others, is_chosen: chosen.map(|it| it.is_some()) };
-        if candidates.modules().len() > MAX_CANDIDATES {
-            let choice = |name: &&str| Choice { top: Some((*name).into()), ..Choice::default() };
-            let choices = usual.iter().filter(|it| Name::of(it).names_code()).map(choice).collect();
-            let reason = format!(
-                "{} modules could be the encoder or the decoder",
-                candidates.modules().len()
-            );
-            return Err(DutError::Ambiguous { reason, choices });
-        }
-        Ok(candidates)
+        let mut ranked: Vec<_> = all.iter().map(|module| (rank(module), *module)).collect();
+        ranked.sort_by_key(|&(rank, _)| Reverse(rank));
+        let best = ranked[0].0;
+        let least = match ranked.len() {
+            _ if encoder.is_some() && decoder.is_some() => usize::MAX,
+            count if count <= FEW || best < 2 => best.min(1),
+            count if count > MOST_CANDIDATES && best > 3 => 3,
+            _ => 2,
+        };
+        ranked.retain(|&(rank, _)| rank >= least);
+        let rest = ranked.split_off(ranked.len().min(MOST_CANDIDATES));
+        let passed_over =
+            rest.into_iter().filter(|&(rank, _)| rank > 3).map(|(_, name)| name).collect();
+        let modules = ranked.into_iter().map(|(_, name)| name).collect();
+        Ok(Self { modules, encoder, decoder, top, passed_over })
     }
 
-    pub fn modules(&self) -> Vec<&'a str> {
-        let mut modules = [&self.encoders[..], &self.decoders, &self.others].concat();
-        modules.sort_unstable();
-        modules.dedup();
-        modules
+    /// Whether the user names `module`, or its own name says that it is an encoder or a decoder.
+    pub fn is_likely(&self, module: &str) -> bool {
+        let name = Name::of(module);
+        let has_role = (name.names_encoder() || name.names_decoder()) && !name.names_accessory();
+        has_role || self.is_chosen(module) || self.modules.len() == 1
+    }
+
+    fn is_chosen(&self, module: &str) -> bool {
+        [self.encoder, self.decoder, self.top].contains(&Some(module))
+    }
+
+    /// Whether `module`, which does not compile, may be what `cores` lack.
+    pub fn may_complete(&self, module: &str, cores: &[CoreEntry]) -> bool {
+        let name = Name::of(module);
+        let is_akin = cores
+            .iter()
+            .flat_map(CoreEntry::units)
+            .any(|unit| name.is_akin_to(&Name::of(&unit.module)));
+        let has_encoder = cores.iter().any(|core| core.encoder.is_some());
+        let has_corrector =
+            cores.iter().any(|core| core.decoder.is_some() && core.promise.corrects > 0);
+        let is_missing =
+            name.names_encoder() && !has_encoder || name.names_decoder() && !has_corrector;
+        self.is_chosen(module)
+            || is_missing && self.is_likely(module) && (is_akin || cores.is_empty())
     }
 }

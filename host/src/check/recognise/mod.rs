@@ -1,30 +1,35 @@
-//! The shapes in which people write a core. Each file turns one of them into a [`Shape`], and
-//! nothing after that knows which it was.
+//! Proposes a contract for the user's modules. Only this folder reads a name or probes the gates,
+//! and it judges nothing.
+//!
+//! `cores` decides which modules belong together. The files beside it each know one way in which
+//! people write a core, and turn it into a [`Shape`]. `learn` then fills in the code and the rest.
 
 mod both;
 mod candidates;
 mod capture;
 mod chain;
-mod choice;
-mod joined;
+mod copies;
+mod cores;
+mod cut;
+mod learn;
 mod lone;
-mod memory;
+pub mod memory;
+mod modes;
 mod parallel;
 pub mod protocol;
 mod serial;
-mod spare_pin;
-
-use std::fmt::Debug;
-use std::sync::Arc;
+mod shown;
+mod top;
 
 pub use candidates::Candidates;
-pub use choice::Pool;
+pub use cores::{Proposal, propose};
+pub use learn::code_of;
+use learn::{Learnt, Misfit};
 
 use super::binding::Half;
 use super::circuit::Circuit;
-use super::findings::Findings;
-use super::inference::{BoundCore, Misfit};
-use super::verify::bench::{Context, Evidence};
+use super::contract::{Note, Purpose};
+use super::verify::BoundCore;
 use crate::code::LinearCode;
 use crate::error::DutError;
 
@@ -36,18 +41,16 @@ const MOST_WRONG_PERCENT: u32 = 50;
 pub struct Shape {
     pub encoder: Option<Half>,
     pub decoder: Option<Half>,
-    pub trials: Vec<Arc<dyn Trial>>,
-    pub findings: Findings,
-}
-
-/// A test of something that the two halves leave out, such as the wires between them.
-pub trait Trial: Debug + Send + Sync {
-    fn run(&self, inferred: &BoundCore, context: Context<'_>) -> Evidence;
-
-    /// The modules that only this trial covers.
-    fn modules(&self) -> &[String] {
-        &[]
-    }
+    pub purpose: Purpose,
+    pub setting: String,
+    /// The code, if another shape has shown it.
+    pub code: Option<LinearCode>,
+    /// The errors that are corrected, if that is not for the decoder to show.
+    pub corrects: Option<u32>,
+    pub notes: Vec<Note>,
+    /// The same modules in other modes.
+    pub others: Vec<Shape>,
+    pub memory: Option<super::contract::memory::Memory>,
 }
 
 /// The code that the user demands, if any.
@@ -58,31 +61,25 @@ impl Shape {
         Self { encoder: encoder.into(), decoder: decoder.into(), ..Self::default() }
     }
 
-    pub fn halves(&self) -> impl Iterator<Item = &Half> {
+    fn halves(&self) -> impl Iterator<Item = &Half> {
         self.encoder.iter().chain(&self.decoder)
     }
 
-    /// The modules of the halves, and then those of the trials.
-    pub fn modules(&self) -> Vec<&str> {
-        let of_trials = self.trials.iter().flat_map(|it| it.modules());
-        let mut modules = Vec::new();
-        for module in self.halves().flat_map(|it| &it.modules).chain(of_trials) {
-            if !modules.contains(&module.as_str()) {
-                modules.push(module.as_str());
-            }
-        }
-        modules
+    /// The modules that it tests.
+    fn modules(&self) -> Vec<&str> {
+        self.halves().flat_map(Half::tested_modules).collect()
     }
+}
 
-    pub fn name(&self) -> String {
-        let mut names: Vec<_> = self.halves().map(|it| it.name.as_str()).collect();
-        names.dedup();
-        names.join(" + ")
-    }
-
-    pub fn infer(&self, code: Demand<'_>) -> Result<BoundCore, DutError> {
-        BoundCore::of(self.encoder.as_ref(), self.decoder.as_ref(), code)
-    }
+/// Halves that are already wired, bound to the contract that they suggest.
+pub fn recognised(
+    encoder: Option<&Half>,
+    decoder: Option<&Half>,
+    code: Demand<'_>,
+) -> Result<BoundCore, DutError> {
+    let shape = Shape::of(encoder.cloned(), decoder.cloned());
+    let learnt = shape.learn(code)?;
+    Ok(BoundCore::of(shape.entry(&learnt, code), learnt.encoder, learnt.decoder))
 }
 
 /// An encoder and a decoder, whatever travels between them.
@@ -93,23 +90,43 @@ fn connect(encoder: &Circuit, decoder: &Circuit, code: Demand<'_>) -> Result<Sha
             Err(doubt @ DutError::Ambiguous { .. }) => doubt,
             found => return found,
         };
-        serial::pair(encoder, decoder, code)
-            .ok_or_else(|| circuits.iter().find_map(serial::unknown_framing).unwrap_or(doubt))
+        let padded = || parallel::pair(&lone::trimmed(encoder), &lone::trimmed(decoder), code).ok();
+        let found = serial::pair(encoder, decoder, code).or_else(|| padded().filter(is_a_code));
+        found.ok_or_else(|| circuits.iter().find_map(serial::unknown_framing).unwrap_or(doubt))
     };
-    spare_pin::around(&[encoder.clone(), decoder.clone()], &join, code)
+    modes::around(&[encoder.clone(), decoder.clone()], &join, code)
 }
 
-/// Of several readings of one core, the first among those that make it look best.
+/// Whether the encoder has parity equations, and most clean words get through the decoder.
+fn is_a_code(shape: &Shape) -> bool {
+    let fits =
+        |learnt: Learnt| learnt.decoder.is_none() || learnt.responses.clean >= MOST_WRONG_PERCENT;
+    shape.learn(None).is_ok_and(|learnt| has_parity(&learnt.code) && fits(learnt))
+}
+
+/// Whether `code` has about as many parity equations as one that corrects an error, sound or not.
+fn has_parity(code: &LinearCode) -> bool {
+    let (n, k) = (code.code_bits(), code.data_bits());
+    // A module that gives a syndrome looks like an encoder in which every check bit has a twin.
+    let has_room = n > k
+        && 1 << (n - k).min(20) > n
+        && code.weak_bits().len() as u32 <= ((n - k) / 2).max(2)
+        && code.distance() > 0;
+    let equations = (0..n).filter(|&bit| code.column(bit).count_ones() > 1).count() as u32;
+    code.distance() >= 3 || has_room && equations >= k.ilog2().max(2) && equations <= n - k + 1
+}
+
+/// Of several ways to wire one core, the first among those that get most words through.
 fn best(
     readings: impl IntoIterator<Item = Shape>,
     code: Demand<'_>,
 ) -> Result<(Shape, Misfit), Option<DutError>> {
     let mut found: Result<(Shape, Misfit), _> = Err(None);
     for shape in readings {
-        match (shape.infer(code), &found) {
-            (Ok(it), _) if it.misfit == Misfit::default() => return Ok((shape, it.misfit)),
-            (Ok(it), Ok((_, least))) if it.misfit >= *least => {}
-            (Ok(it), _) => found = Ok((shape, it.misfit)),
+        match (shape.learn(code).map(|learnt| learnt.misfit), &found) {
+            (Ok(misfit), _) if misfit == Misfit::default() => return Ok((shape, misfit)),
+            (Ok(misfit), Ok((_, least))) if misfit >= *least => {}
+            (Ok(misfit), _) => found = Ok((shape, misfit)),
             (Err(error), Err(None)) => found = Err(Some(error)),
             (Err(_), _) => {}
         }

@@ -191,6 +191,17 @@ impl Sources {
         })
     }
 
+    /// The module that has the line `place`.
+    pub fn module_at(&self, place: &Place) -> Option<&str> {
+        let file = &self.files[place.file];
+        let rank = file
+            .outline
+            .modules
+            .iter()
+            .rposition(|module| file.line(module.span.start) <= place.line)?;
+        Some(&self.text(self.label(self.index.at(place.file, rank))?).name)
+    }
+
     /// The lines that assign to `name`, in the module that has the line `within`.
     pub fn lines_assigning(&self, name: &str, within: &Place) -> Vec<usize> {
         let file = &self.files[within.file];

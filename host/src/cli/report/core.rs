@@ -12,8 +12,12 @@ const MAP_BITS: usize = 72;
 
 /// Each half, after its title.
 pub fn halves(details: &CheckDetails) -> Vec<(&'static str, &ModuleRoles)> {
-    let half = |(title, key)| Some((title, details.binding.get(key)?));
-    [("Encoder", "encoder"), ("Decoder", "decoder")].into_iter().filter_map(half).collect()
+    let titles = [("Encoder", "encoder"), ("Decoder", "decoder")];
+    let each = details
+        .cores
+        .iter()
+        .flat_map(|core| titles.map(|(title, key)| Some((title, core.binding.get(key)?))));
+    each.flatten().collect()
 }
 
 /// As in `2 clocks; valid and ready`.
@@ -36,7 +40,13 @@ pub fn binding(details: &CheckDetails) -> String {
 }
 
 pub fn explanation(details: &CheckDetails) -> String {
-    let code = details.code.iter().map(|code| format!("Code: {code}\n"));
+    let code = details.cores.iter().filter_map(|core| {
+        let name =
+            if details.cores.len() > 1 { format!(" of {}", core.name) } else { String::new() };
+        let promise =
+            core.binding.get("decoder").map(|_| format!("Promise{name}: {}\n", core.promise));
+        Some(format!("Code{name}: {}\n{}", core.code.as_ref()?, promise.unwrap_or_default()))
+    });
     let remarks = details.remarks.iter().map(|remark| format!("Remark: {remark}\n"));
     let facts: String = code.chain(remarks).collect();
     let map = details.tally.as_ref().and_then(map);

@@ -26,6 +26,7 @@ pub fn paragraphs_with<D>(
     let all = [
         report.on_chip.as_ref().map(lanes).unwrap_or_default(),
         wording.explanation(report),
+        super::plan::text(wording.plan(&report.details)),
         faults.into(),
         notes.map(finding).collect(),
     ];

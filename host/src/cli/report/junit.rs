@@ -16,6 +16,11 @@ pub fn junit<D>(report: &JobReport<D>, wording: &impl Wording<D>) -> Result<Stri
         suite.add_property(("build_id", board.build_id.as_str()));
     }
     suite.add_property(("seed", report.sweep.seed.to_string().as_str()));
+    for item in wording.plan(&report.details) {
+        let line =
+            format!("{} of {}: {}", item.property, item.subject, super::plan::evidence(item));
+        suite.add_property(("plan", line.as_str()));
+    }
     for item in &report.unchecked {
         suite.add_property(("unchecked", item.as_str()));
     }

@@ -7,10 +7,11 @@ mod github;
 mod html;
 mod junit;
 mod mismatch;
+mod plan;
 pub mod profile;
 mod text;
 
-use crate::check::ModuleRoles;
+use crate::check::{ModuleRoles, PlanItem};
 use crate::code::LinearCode;
 use crate::sweep::{Failure, JobReport, Outcome};
 
@@ -44,6 +45,11 @@ pub trait Wording<Details> {
     /// For a page: the user's modules, each after its title.
     fn halves<'a>(&self, _: &'a Details) -> Vec<(&'static str, &'a ModuleRoles)> {
         Vec::new()
+    }
+
+    /// The test plan, for a job that has one.
+    fn plan<'a>(&self, _: &'a Details) -> &'a [PlanItem] {
+        &[]
     }
 
     /// For a page: the sentences of the explanation.

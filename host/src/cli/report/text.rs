@@ -60,10 +60,11 @@ fn text_with<D>(faults: &str, job: &JobReport<D>, wording: &impl Wording<D>) -> 
 }
 
 pub fn verdict_line<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
+    let verdict = verdict(job, wording);
     let word = match job.verdict() {
-        Verdict::Passed => style(verdict(job)).green(),
-        Verdict::Failed => style(verdict(job)).red(),
-        _ => style(verdict(job)).yellow(),
+        Verdict::Passed if verdict == "PASSED" => style(verdict).green(),
+        Verdict::Failed => style(verdict).red(),
+        _ => style(verdict).yellow(),
     };
     let (summary, unchecked) = (summary(job, wording), findings::unchecked(&job.unchecked));
     format!("{} {summary}{unchecked}", word.bold())
@@ -127,8 +128,9 @@ pub fn row<D>(job: &JobReport<D>, index: usize) -> Vec<String> {
     row
 }
 
-pub fn verdict<D>(job: &JobReport<D>) -> &'static str {
+pub fn verdict<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> &'static str {
     match job.verdict() {
+        Verdict::Passed if super::plan::is_in_part(wording.plan(&job.details)) => "PASSED IN PART",
         Verdict::Passed => "PASSED",
         Verdict::Failed => "FAILED",
         _ => "INCOMPLETE",
@@ -165,5 +167,15 @@ pub fn summary<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
     if is_sampled && kind.is_some() && wording.is_seeded() {
         counts.push(format!("seed {}", report.seed));
     }
-    format!("{place}: {}.", counts.join(", "))
+    let bounds =
+        if faults == 0 { super::plan::bounds(wording.plan(&job.details)) } else { String::new() };
+    let is_faulty = |index: &usize| job.verdict_of(*index) == Verdict::Failed;
+    let mut faulty: Vec<_> = (0..report.results.len())
+        .filter(is_faulty)
+        .map(|index| &*report.results[index].name)
+        .collect();
+    faulty.retain(|_| report.results.len() > 1 && !wording.plan(&job.details).is_empty());
+    let faulty =
+        if faulty.is_empty() { String::new() } else { format!(" Failed: {}.", faulty.join(", ")) };
+    format!("{place}: {}.{faulty}{bounds}", counts.join(", "))
 }

@@ -122,19 +122,11 @@ impl BoundMemory {
         let (outputs, nets): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
         let handshake = [vec![HIGH], vec![HIGH], vec![LOW]];
         Half {
-            name: self.circuit.name.clone(),
-            modules: self.circuit.modules.clone(),
-            place: self.circuit.place.clone(),
             machine: Half::finish(builder, handshake.into_iter().chain(nets)),
             input,
             outputs,
-            bypassed: Word::ZERO,
-            handshake: Default::default(),
-            controls: Vec::new(),
-            unchecked: Vec::new(),
             framing: Some(framing),
-            unwrapped: None,
-            findings: Default::default(),
+            ..Half::unwired(&self.circuit)
         }
     }
 }

@@ -86,8 +86,8 @@ impl BoundMemory {
 
     /// The encoder and the decoder, with the role of each port.
     pub fn halves(&self) -> (Half, Half) {
-        let encoder =
-            Half { controls: self.write_roles(), findings: self.omissions(), ..self.encoder() };
+        let (controls, assignments) = (self.write_roles(), self.circuit.settled.clone());
+        let encoder = Half { controls, assignments, findings: self.omissions(), ..self.encoder() };
         let unchecked = self.unchecked_outputs();
         (encoder, Half { controls: self.read_roles(), unchecked, ..self.decoder() })
     }
@@ -135,10 +135,6 @@ impl BoundMemory {
             let items = held.iter().map(|port| format!("input `{port}`"));
             findings.leave_out(Id::UncheckedInput, items, why);
         }
-        if self.circuit.clocks > 1 {
-            let why = format!("the clocks of `{name}` were driven as one");
-            findings.leave_out(Id::SeveralClocks, ["clock crossings".into()], why);
-        }
         findings
     }
 
@@ -148,8 +144,9 @@ impl BoundMemory {
         roles.extend(pins.lanes.map(|input| self.input_role("byte enables", input)));
         roles.extend(pins.resets.iter().map(|&input| self.input_role("reset", input)));
         roles.extend(pins.scrub.map(|input| self.input_role("scrub", input)));
-        let held = |(input, port)| PortRole::new(tie(port, pins.rest[input]), port);
-        roles.extend(self.held_inputs().map(held).chain(self.circuit.settled.iter().cloned()));
+        let held =
+            |(input, port): (usize, &Port)| PortRole::new(tie(port.width, pins.rest[input]), port);
+        roles.extend(self.held_inputs().map(held));
         roles
     }
 

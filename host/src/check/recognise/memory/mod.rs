@@ -9,19 +9,15 @@ mod ram;
 mod scrubber;
 mod status;
 
-use std::sync::Arc;
-
 use probe::Prober;
 
-use super::{Shape, Trial};
+use super::Shape;
 use crate::check::binding::Output;
 use crate::check::circuit::{Circuit, Port};
+use crate::check::contract::Note;
 use crate::check::contract::memory::Memory;
 use crate::check::findings::{Findings, Id};
-use crate::check::inference::BoundCore;
 use crate::check::protocol::memory::{BoundMemory, data_columns};
-use crate::check::verify::bench::{Context, Evidence};
-use crate::check::verify::memory::verify;
 use crate::error::DutError;
 use crate::gates::Arrays;
 
@@ -67,14 +63,10 @@ pub fn ram(circuit: &Circuit) -> Option<Result<Shape, DutError>> {
     Some(propose(circuit)?.and_then(|Proposal { contract, outputs, findings }| {
         let memory = BoundMemory::new(circuit, &contract, outputs)?;
         let (encoder, decoder) = memory.halves();
-        Ok(Shape { trials: vec![Arc::new(memory)], findings, ..Shape::of(encoder, decoder) })
+        let notes = findings.list.iter().flat_map(|it| Id::named(it.id).zip(Some(&it.message)));
+        let notes = notes.map(|(id, text)| Note::new(id, text)).collect();
+        Ok(Shape { memory: Some(contract), notes, ..Shape::of(encoder, decoder) })
     }))
-}
-
-impl Trial for BoundMemory {
-    fn run(&self, core: &BoundCore, context: Context<'_>) -> Evidence {
-        verify(self, core, context.seed)
-    }
 }
 
 /// Each input that may be the data, with each output that may give it back. The likeliest is first.

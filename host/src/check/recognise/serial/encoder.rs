@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use super::line::{self, Line};
 use super::watch::{Watch, lane_words};
 use super::{frames, has_line_out, line_in};
-use crate::check::PortRole;
 use crate::check::binding::{Bus, Half, Meaning, Output, Wiring};
+use crate::check::contract::{Assignment, Basis, Role};
 use crate::check::contract::{Frame, Readout};
-use crate::check::inference::{BoundCore, Misfit};
 use crate::check::recognise::{Demand, parallel, usual_data_bits};
+use crate::check::recognise::{Learnt, Misfit, Shape};
 use crate::code::LinearCode;
 
 /// For an encoder whose ports do not show it. A smaller one would test only a part of the code.
@@ -54,7 +54,7 @@ pub fn likeliest(wiring: &Wiring<'_>, sizes: &[u32], sent: Option<&Bus>) -> Vec<
 fn best_of(framings: Vec<(Half, Option<Line>)>) -> Option<(Misfit, Vec<Encoder>)> {
     let mut ranked = Vec::new();
     for (half, line) in framings {
-        if let Ok(BoundCore { code, misfit, .. }) = BoundCore::of(Some(&half), None, None) {
+        if let Ok(Learnt { code, misfit, .. }) = Shape::of(half.clone(), None).learn(None) {
             ranked.push(((misfit, Reverse(code.distance().min(4))), Encoder { half, line, code }));
         }
     }
@@ -92,7 +92,8 @@ fn sending(inner: &Half, frame: &Frame) -> Option<Vec<(Half, Option<Line>)>> {
     let line = Line::of(inner, &watch).filter(|line| line.clocks().len() as u32 > frame.bits)?;
     let mut half = line::with_only(inner, &line.port, Meaning::Codeword);
     let markers = half.unchecked.extract_if(.., |port| port.width == 1);
-    half.controls.extend(markers.map(|port| PortRole::new("marks the word", &port)));
+    half.assignments
+        .extend(markers.map(|port| Assignment::new(port, Role::Marker, Basis::Behaviour)));
     let wrapped =
         |line: Line| Some((watch.wrap(&half, frame, Readout::BitsAt(line.clocks()))?, Some(line)));
     [line.clone(), line.reversed()].into_iter().map(wrapped).collect()

@@ -13,7 +13,7 @@ use encoder::Encoder;
 pub use frames::feeding;
 
 use super::{Demand, MOST_WRONG_PERCENT, Shape, best, usual_data_bits};
-use crate::check::binding::{Bus, Half, SideSignal, Wiring, codeword, decoder_outputs, unclear};
+use crate::check::binding::{Bus, SideSignal, Wiring, codeword, decoder_outputs, unclear};
 use crate::check::circuit::{Circuit, Direction, Port};
 use crate::error::DutError;
 
@@ -46,15 +46,6 @@ pub fn lone_decoder(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
         }
     };
     credible(halves.into_iter().map(|half| Shape::of(None, half)), code)
-}
-
-/// A serial encoder in the bit order that suits `decoder`.
-pub fn in_order_for(encoder: &Circuit, decoder: &Half) -> Option<Half> {
-    let wiring = Wiring::of(encoder);
-    line_in(&wiring)?;
-    let encoders = encoder::likeliest(&wiring, &encoder::sizes(&wiring, None), None);
-    let shapes = encoders.into_iter().map(|encoder| Shape::of(encoder.half, decoder.clone()));
-    best(shapes, None).ok()?.0.encoder
 }
 
 /// Why a module with only one-bit inputs is refused: as a parallel one, it would fail for no fault.

@@ -29,6 +29,8 @@ impl Args {
         words.extend(flags("--bind", &self.binds));
         words.extend(flags("--tie", &self.ties));
         words.extend(flags("--code", self.code));
+        words.extend(flags("--contract", self.contract.iter().map(|path| path.display())));
+        words.extend(flags("--corrects", self.corrects));
         words.extend(flags("--allow", &self.allowed));
         words.join(" ")
     }

@@ -76,6 +76,18 @@ pub struct Args {
     #[arg(long, value_name = "FILE.json", help_heading = VERDICT)]
     save_code: Option<PathBuf>,
 
+    /// Hold the core to this contract, and guess nothing
+    #[arg(long, value_name = "FILE.toml", conflicts_with_all = ["encoder", "decoder", "top", "binds", "ties", "init"], help_heading = VERDICT)]
+    contract: Option<PathBuf>,
+    /// Save what the core was held to, for --contract
+    #[arg(long, value_name = "FILE.toml", help_heading = VERDICT)]
+    save_contract: Option<PathBuf>,
+    /// Demand that this many errors are corrected [default: inferred]
+    #[arg(long, value_name = "N", help_heading = VERDICT)]
+    corrects: Option<u32>,
+    /// Fail on anything that is only bounded, or untested
+    #[arg(long, conflicts_with = "no_proof", help_heading = VERDICT)]
+    require_proof: bool,
     /// Also run this table of vectors on the core, as a lab's testbench would
     #[arg(long, value_name = "FILE", conflicts_with = "on_chip", help_heading = VERDICT)]
     vectors: Option<PathBuf>,
@@ -114,6 +126,9 @@ impl Args {
             (job.quick, job.code) = (self.quick, self.code.map(|it| it.linear().clone()));
             job.save_code.clone_from(&self.save_code);
             job.table.clone_from(&self.vectors);
+            job.contract.clone_from(&self.contract);
+            job.save_contract.clone_from(&self.save_contract);
+            (job.corrects, job.require_proof) = (self.corrects, self.require_proof);
             (job.strict, job.allowed) = (self.strict, self.allowed.clone());
             job.proof_time = Some(self.proof_timeout).filter(|_| !self.no_proof);
             job.run(session).await.map_err(|error| self.problem(error))

@@ -1,6 +1,6 @@
 //! The parts of the report that are particular to `check`.
 
-use crate::check::{CheckDetails, ModuleRoles};
+use crate::check::{CheckDetails, ModuleRoles, PlanItem};
 use crate::code::{LinearCode, word};
 use crate::sweep::on_chip::Lanes;
 use crate::sweep::{Failure, JobReport, Outcome};
@@ -19,6 +19,10 @@ impl Wording<CheckDetails> for Args {
         core::explanation(&report.details)
     }
 
+    fn plan<'a>(&self, details: &'a CheckDetails) -> &'a [PlanItem] {
+        &details.plan
+    }
+
     fn halves<'a>(&self, details: &'a CheckDetails) -> Vec<(&'static str, &'a ModuleRoles)> {
         core::halves(details)
     }
@@ -27,8 +31,12 @@ impl Wording<CheckDetails> for Args {
         details.remarks.clone()
     }
 
-    fn code(&self, details: &CheckDetails, _: &Outcome) -> Option<LinearCode> {
-        details.code.clone()
+    fn code(&self, details: &CheckDetails, outcome: &Outcome) -> Option<LinearCode> {
+        details
+            .cores
+            .iter()
+            .find(|core| core.name == outcome.name)
+            .map_or(details.code.clone(), |core| core.code.clone())
     }
 
     fn repeat(&self, _: &Outcome, failure: &Failure) -> String {

@@ -49,10 +49,11 @@ pub fn html<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
         @for outcome in results.iter().filter(|it| !it.failures.is_empty()) {
             (failures(outcome, code(outcome).as_ref(), wording))
         }
+        @if !wording.plan(&job.details).is_empty() { (plan_table(wording.plan(&job.details))) }
         @if !halves.is_empty() { (binding(&halves)) }
         @if !codes.is_empty() { (matrices(&codes)) }
     };
-    page(text::verdict(job), &subject, summary, body)
+    page(text::verdict(job, wording), &subject, summary, body)
 }
 
 /// What stands in the file when the run has no report.
@@ -73,7 +74,7 @@ fn page(verdict: &str, subject: &str, summary: Markup, body: Markup) -> String {
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                header class=(verdict.to_lowercase()) {
+                header class=(verdict.to_lowercase().replace("passed in part", "incomplete")) {
                     h1 { strong { (verdict) } " " (subject) }
                     (summary)
                 }
@@ -105,6 +106,20 @@ fn findings_list(all: &[Finding]) -> Markup {
                     strong { (findings::label(finding)) } " " (sentence(&findings::sentence(finding))) " "
                     small { "[" (finding.id) "]" }
                     (cause::cause(finding, all))
+                }
+            }
+        }
+    }
+}
+
+fn plan_table(plan: &[crate::check::PlanItem]) -> Markup {
+    html! {
+        h2 { "Test plan" }
+        .scrolls {
+            table #plan {
+                tr { th { "subject" } th { "property" } th { "evidence" } }
+                @for item in plan {
+                    tr { td { code { (item.subject) } } td { (item.property) } td { (super::plan::evidence(item)) } }
                 }
             }
         }

@@ -43,6 +43,10 @@ pub fn for_dut(error: &DutError) -> Option<String> {
                 CheckJob::allowable().collect::<Vec<_>>().join(", ")
             ));
         }
+        BadContract { .. } => "correct that, or write a new contract with --save-contract",
+        TooManyErrors { .. } => {
+            "demand fewer with --corrects, or test a narrower instance with --param"
+        }
         DoublesUndefined => "leave --errors 2 out",
         LanesNeedDecoder => "leave --on-chip out",
         _ => return None,

@@ -89,7 +89,7 @@ impl Module {
             machine: machine.into(),
             members: Vec::new(),
             settled: Vec::new(),
-            clocks: 1,
+            then: Vec::new(),
         }
     }
 
@@ -112,7 +112,7 @@ pub fn core(decoder: &Half) -> BoundCore {
     let circuit = module.circuit("enc");
     let sent = Output::new(circuit.outputs[0].clone().into(), Meaning::Codeword);
     let encoder = Wiring::of(&circuit).half(circuit.inputs[0].clone().into(), vec![sent]);
-    BoundCore::of(Some(&encoder), Some(decoder), None).unwrap()
+    crate::check::recognise::recognised(Some(&encoder), Some(decoder), None).unwrap()
 }
 
 /// Two stages with a clock enable.

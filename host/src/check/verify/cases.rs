@@ -4,7 +4,6 @@ use super::probe::sample;
 use super::{BoundCore, Harnessed};
 use crate::Word;
 use crate::check::Tally;
-use crate::check::findings::Findings;
 use crate::sweep::{Case, Checked, Reference, Role, Words};
 
 impl BoundCore {
@@ -32,7 +31,7 @@ impl BoundCore {
         );
     }
 
-    fn try_cases(&self, cases: [Vec<Case>; 2], mut observer: impl FnMut(Role, Checked<'_>)) {
+    pub fn try_cases(&self, cases: [Vec<Case>; 2], mut observer: impl FnMut(Role, Checked<'_>)) {
         let halves = [
             (Role::Encode, self.encoder(), &self.encoder),
             (Role::Decode, self.decoder(), &self.decoder),
@@ -44,13 +43,5 @@ impl BoundCore {
                 observer(role, Checked { unit: &unit, case, got });
             }
         }
-    }
-
-    /// All that is known before a sweep or a test in time.
-    pub fn statements(&self) -> Findings {
-        let mut findings = self.findings.clone();
-        findings.append(self.unknowns());
-        self.halves().for_each(|it| findings.append(it.half.omissions()));
-        findings
     }
 }
