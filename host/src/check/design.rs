@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::circuit::{Circuit, Inside, Structure};
+use super::circuit::{Circuit, Inside, Selector, Structure};
 use super::elaborate::{Elaborated, Elaborator};
 use super::findings::Findings;
 use super::plan::{Evidence, Property, Scope};
@@ -28,7 +28,7 @@ impl<'a> Design<'a> {
         modules: &[&str],
         is_needed: &dyn Fn(&str) -> bool,
     ) -> Result<Self> {
-        let Elaborated { modules, broken, .. } = elaborator.run_patiently(modules, is_needed)?;
+        let Elaborated { modules, broken, .. } = elaborator.run(modules, is_needed)?;
         Ok(Self { elaborator, modules, broken, insides: RefCell::default() })
     }
 
@@ -69,10 +69,12 @@ impl<'a> Design<'a> {
 
     /// What the text and the gates of `modules` show with no test. After a fault here, there is no
     /// one behaviour to test.
-    pub fn structure_of(&self, modules: &[&str]) -> Findings {
+    pub fn structure_of(&self, modules: &[&str], spare: &[Selector]) -> Findings {
         let (mut findings, sources) = (Findings::default(), self.sources());
         for module in modules.iter().filter_map(|name| self.module(name)) {
-            let mut own = module.faults(sources);
+            let ports = module.ports(sources);
+            let spare = Vec::from_iter(spare.iter().filter_map(|part| part.among(ports.iter())));
+            let mut own = module.faults(sources, &spare);
             let evidence = if own.has_fault() { Evidence::Refuted } else { Evidence::Proved };
             findings.show(Property::Structure, Scope::module(&module.name), evidence);
             // A top has the faults of its parts again, under longer names.

@@ -255,7 +255,7 @@ fn recognise(
             // A latch or a wire with no driver may be why the ports make no sense.
             let likely: Vec<_> =
                 candidates.modules.iter().copied().filter(|it| candidates.is_likely(it)).collect();
-            *findings = design.structure_of(&likely);
+            *findings = design.structure_of(&likely, &[]);
             if findings.has_fault() && likely.len() <= 4 {
                 Ok(Proposal::default())
             } else {

@@ -30,20 +30,16 @@ pub(crate) mod dut;
 mod elaborate;
 mod explain;
 pub(crate) mod findings;
-mod report;
-pub(crate) mod inference {
-    pub use super::verify::{BoundCore, Harnessed, probe};
-}
 mod job;
 mod parameter;
-
 mod plan;
 mod protocol;
 mod recognise;
+mod report;
 mod request;
 mod roles;
 mod sources;
-mod verify;
+pub(crate) mod verify;
 
 use crate::gates;
 

@@ -89,7 +89,7 @@ impl Request {
         request.require_parameters_in(&tops, &sources)?;
         let elaborator =
             Elaborator { sources: &sources, parameters: &request.parameters, toolchain };
-        let mut elaborated = elaborator.run_patiently(&tops, is_half)?;
+        let mut elaborated = elaborator.run(&tops, is_half)?;
         if let Some(index) = elaborated.broken.iter().position(|(name, _)| is_half(name)) {
             return Err(elaborated.broken.swap_remove(index).1);
         }

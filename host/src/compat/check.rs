@@ -10,7 +10,7 @@ use hamming_hil_gateware::Toolchain;
 use super::untyped::untyped;
 use crate::board::unit::Unit;
 use crate::check::dut::{Dut, Specification};
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::check::{ModuleRoles, Proof, Request, Tally, findings};
 pub use crate::code::LinearCode;
 use crate::design::Core;

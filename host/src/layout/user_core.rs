@@ -8,7 +8,7 @@ pub use crate::check::Request;
 use crate::check::Tally;
 use crate::check::dut::{Dut, Specification};
 use crate::check::findings::Findings;
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::error::DutError;
 use crate::sweep::{Checked, Coverage, Errors, Finding, Suite};
 use crate::{Result, Session};

@@ -28,8 +28,12 @@ impl Bus {
         let rises = |pair: &[Port]| {
             name(&pair[0]).rank().is_some() && name(&pair[0]).rank() < name(&pair[1]).rank()
         };
-        let is_family = ports.iter().all(|p| name(p).stem() == stem) && ports.windows(2).all(rises);
-        is_family.then_some(Self(ports))
+        // Numbered bits are one word whatever their letters, as in `p1, p2, d3`.
+        let is_kin =
+            ports.iter().all(|p| name(p).stem() == stem) || ports.iter().all(|p| p.width == 1);
+        // In `switches_4` and `switches_8`, the number is the width.
+        let counts_bits = ports.iter().all(|p| name(p).rank() == Some(p.width.into()));
+        (is_kin && !counts_bits && ports.windows(2).all(rises)).then_some(Self(ports))
     }
 
     /// Sorts `ports` into families, each port that has none being one of its own.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::Port;
 use super::{Direction, Structure};
 use crate::check::findings::{Findings, Id};
 use crate::check::sources::{Place, Sources};
@@ -37,8 +38,8 @@ impl Structure {
         }
     }
 
-    /// Each conflict, undriven net, latch and loop.
-    pub fn faults(&self, sources: &Sources) -> Findings {
+    /// Each conflict, undriven net, latch and loop. An output that is `spare` may float.
+    pub fn faults(&self, sources: &Sources, spare: &[Port]) -> Findings {
         let locate = |src: &str| self.locate(src, sources);
         let label = |signal: &Signal<'_>| self.label(signal, sources);
         let mut faults: Vec<(Option<Place>, Id, String)> = Vec::new();
@@ -60,7 +61,14 @@ impl Structure {
         if faults.is_empty() {
             let (drivers, graph) = (self.gates.drivers(), &self.gates);
             let cone = graph.cone(&drivers);
-            for signal in self.undriven() {
+            let is_spare = |Signal { name, bits, .. }: &Signal<'_>| {
+                let whole = self.ports(sources).into_iter().find(|port| port.name == *name);
+                whole.is_some_and(|whole| {
+                    bits.iter()
+                        .all(|&bit| spare.iter().any(|it| it.covers(&whole.slice(bit as u32, 1))))
+                })
+            };
+            for signal in self.undriven().into_iter().filter(|signal| !is_spare(signal)) {
                 let slip = self
                     .slip_for(signal.name)
                     .map(|name| format!("; is `{name}` a misspelling of it?"));

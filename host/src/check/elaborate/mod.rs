@@ -76,16 +76,8 @@ enum Failure {
 
 impl Elaborator<'_> {
     /// Compiles as many of `tops` as it can, and gives up on a slow one after some seconds.
-    pub fn run(&self, tops: &[&str]) -> Result<Elaborated> {
-        self.run_patiently(tops, |_| false)
-    }
-
-    /// As [`Self::run`], but waits for minutes if a module `is_needed`.
-    pub fn run_patiently(
-        &self,
-        tops: &[&str],
-        is_needed: impl Fn(&str) -> bool,
-    ) -> Result<Elaborated> {
+    /// It waits for minutes if a module `is_needed`.
+    pub fn run(&self, tops: &[&str], is_needed: impl Fn(&str) -> bool) -> Result<Elaborated> {
         let (mut all, mut ready, mut entities) =
             (Elaborated::default(), Vec::new(), BTreeMap::new());
         for &name in tops {

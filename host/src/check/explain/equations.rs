@@ -6,8 +6,8 @@
 use super::Cause;
 use crate::Word;
 use crate::check::findings::Id;
-use crate::check::inference::probe::{Response, respond};
-use crate::check::inference::{BoundCore, Harnessed};
+use crate::check::verify::probe::{Response, respond};
+use crate::check::verify::{BoundCore, Harnessed};
 use crate::code::LinearCode;
 use crate::phrase::list;
 

@@ -20,7 +20,7 @@ pub use tally::{Score, Scores, Tally};
 
 use super::binding::{Meaning, Output};
 use super::findings::{Findings, Id};
-use super::inference::BoundCore;
+use super::verify::BoundCore;
 use crate::code::word::{self, Word, set_bits};
 use crate::code::{BitNames, LinearCode};
 use crate::phrase::{joined, list, quoted, shorten};

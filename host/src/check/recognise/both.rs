@@ -53,16 +53,16 @@ pub fn side_by_side(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
             .cloned()
             .collect();
         let with_own_checks = || {
-            connect(&encoder, &circuit.keeping(rest), code)
-                .ok()
-                .filter(|_| encoder.outputs.len() == 1)
+            (encoder.outputs.len() == 1)
+                .then(|| connect(&trimmed(&encoder), &trimmed(&circuit.keeping(rest)), code).ok())?
         };
         connect(&encoder, &half(false), code).ok().or_else(with_own_checks)
     });
     best(shapes, code).ok().map(|it| it.0)
 }
 
-pub fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
+/// Around a core that is already found, only an input that is named as a mode is tried.
+pub fn by_mode(circuit: &Circuit, is_around: bool, code: Demand<'_>) -> Option<Shape> {
     let wiring = Wiring::of(circuit);
     let buses = Bus::families(&wiring.payload);
     let pins: Vec<_> =
@@ -73,9 +73,13 @@ pub fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
 
     let readings = |mode: &Port| {
         let levels = || (0..1_u32 << mode.width).map(Word::from);
-        let pairs = levels().flat_map(|a| levels().filter(move |b| a != *b).map(move |b| (a, b)));
-        let shapes = pairs.filter_map(|(a, b)| {
-            connect(&encoding(circuit, mode, a), &decoding(circuit, mode, b), code).ok()
+        let encoders = levels().map(|level| (level, encoding(circuit, mode, level)));
+        let encoders = encoders.filter(|(_, encoder)| encoder.machine.has_parity_gates());
+        let shapes = encoders.flat_map(|(own, encoder)| {
+            let decoders = levels()
+                .filter(move |level| *level != own)
+                .map(|level| decoding(circuit, mode, level));
+            decoders.filter_map(move |decoder| connect(&encoder, &decoder, code).ok())
         });
         best(shapes, code).ok()
     };
@@ -83,6 +87,7 @@ pub fn by_mode(circuit: &Circuit, code: Demand<'_>) -> Option<Shape> {
     let found = pins
         .into_iter()
         .chain(bits)
+        .filter(|mode| !is_around || mode.says().is_mode())
         .filter_map(|mode| readings(&mode).filter(|it| is_credible(&mode, it.1.words)));
     found.min_by_key(|it| it.1).map(|it| it.0)
 }

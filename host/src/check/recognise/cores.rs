@@ -11,7 +11,7 @@ use super::{
     protocol,
 };
 use crate::check::Request;
-use crate::check::binding::{Bus, Name, Wiring, prepared};
+use crate::check::binding::{Bus, Half, Name, Wiring, prepared, unclear};
 use crate::check::circuit::Circuit;
 use crate::check::contract::{CoreEntry, Note, Purpose, Role};
 use crate::check::design::Design;
@@ -22,6 +22,8 @@ use crate::gates::Depth;
 /// Each takes another run of yosys.
 const MOST_TOPS: usize = 4;
 const MOST_STAGES: usize = 4;
+/// A module with more is storage, and is tried only as a memory unless the user names it.
+const MOST_REGISTERS: usize = 4096;
 
 #[derive(Default)]
 pub struct Proposal {
@@ -60,8 +62,9 @@ pub fn propose<'a>(
     search.find_memories()?;
     let encoders = search.encoders();
     search.find_pairs(&encoders);
+    search.find_unnamed_pairs(&encoders);
     search.find_whole_modules();
-    search.find_lone_decoders();
+    search.find_lone_decoders(&encoders);
     search.find_lone_encoders(&encoders);
     search.refuse_if_in_doubt()?;
     search.proposal(corrects)
@@ -69,6 +72,14 @@ pub fn propose<'a>(
 
 impl Found {
     fn of(shape: Shape, code: Demand<'_>) -> Result<Self, DutError> {
+        // A shift register spreads one bit over many clocks, and is no code of one data bit.
+        let is_line = |half: &&Half| half.word_bits() == 1 && half.delays().count_ones() > 1;
+        if let Some(half) = shape.encoder.as_ref().filter(is_line) {
+            return Err(unclear(format!(
+                "`{}` is bit-serial, and no usual framing gets words through",
+                half.name
+            )));
+        }
         Ok(Self { learnt: shape.learn(code)?, shape })
     }
 
@@ -107,10 +118,14 @@ impl Search<'_> {
         self.cores.iter().any(|core| self.holds(&core.shape.modules(), &[module]))
     }
 
+    fn is_chosen(&self, module: &str) -> bool {
+        [self.candidates.encoder, self.candidates.decoder].contains(&Some(module))
+    }
+
     fn is_malformed(&self, module: &str) -> bool {
         self.design
             .module(module)
-            .is_some_and(|module| module.faults(self.design.sources()).has_fault())
+            .is_some_and(|module| module.faults(self.design.sources(), &[]).has_fault())
     }
 
     fn prepared(&self, circuit: &Circuit) -> Circuit {
@@ -122,6 +137,15 @@ impl Search<'_> {
         for name in self.candidates.modules.iter().filter(|name| self.design.module(name).is_some())
         {
             match self.design.circuit(name, Depth::Whole) {
+                Ok(circuit)
+                    if circuit.machine.registers.len() > MOST_REGISTERS
+                        && !self.is_chosen(name) =>
+                {
+                    let why = format!(
+                        "`{name}` has more than {MOST_REGISTERS} flip-flops; name it with --encoder or --decoder"
+                    );
+                    self.doubts.push(((*name).into(), unclear(why)));
+                }
                 Ok(circuit) => raw.push(circuit),
                 Err(error) => self.doubts.push(((*name).into(), error)),
             }
@@ -320,6 +344,27 @@ impl Search<'_> {
         self.keep_outermost(pairs);
     }
 
+    /// An encoder with no telling name, and with outputs that make sense only beside its decoder.
+    fn find_unnamed_pairs(&mut self, tried: &[(Circuit, Option<Found>)]) {
+        if !self.cores.is_empty() || !tried.is_empty() || self.circuits.len() < 2 {
+            return;
+        }
+        let may_encode = |circuit: &&Circuit| {
+            circuit.machine.has_parity_gates() && !Name::of(&circuit.name).names_decoder()
+        };
+        let others: Vec<_> = self
+            .circuits
+            .iter()
+            .filter(may_encode)
+            .map(|it| (it.clone(), None))
+            .take(MOST_TOPS)
+            .collect();
+        let doubts = self.doubts.len();
+        self.find_pairs(&others);
+        self.doubts.truncate(doubts);
+        self.cores.retain(|core| core.corrects() && has_parity(&core.learnt.code));
+    }
+
     /// Ranks the encoders of one decoder: by clean words, then by wiring, and last by name.
     fn distance_apart(&self, found: &Found) -> impl Ord + use<> {
         let names: Vec<_> = found.shape.halves().map(|half| half.modules[0].clone()).collect();
@@ -379,7 +424,9 @@ impl Search<'_> {
         };
         // A board's top is tested as it is wired, after the core in it.
         let is_top = |outer: &Found| {
-            outer.is_padded() && found.iter().any(|inner| wraps(outer, inner) && inner.corrects())
+            outer.is_padded()
+                && outer.shape.halves().all(|half| half.then.is_empty())
+                && found.iter().any(|inner| wraps(outer, inner) && inner.corrects())
         };
         let is_same = |a: &Found, b: &Found| a.decoder_modules() == b.decoder_modules();
         let is_opened =
@@ -415,7 +462,7 @@ impl Search<'_> {
     }
 
     /// Whether the module of `half` has an output that may be a display.
-    fn has_digits(&self, half: &crate::check::binding::Half) -> bool {
+    fn has_digits(&self, half: &Half) -> bool {
         let is_result = |port: &&crate::check::circuit::Port| {
             half.outputs.iter().any(|output| output.bus.0.iter().any(|bits| port.covers(bits)))
         };
@@ -472,7 +519,7 @@ impl Search<'_> {
             };
             let shape = both::side_by_side(circuit, self.code)
                 .or_else(|| inner.is_none().then(by_wiring)?);
-            let shape = shape.or_else(|| both::by_mode(circuit, self.code));
+            let shape = shape.or_else(|| both::by_mode(circuit, inner.is_some(), self.code));
             let Some(found) = shape.and_then(|shape| Found::of(shape, self.code).ok()) else {
                 continue;
             };
@@ -488,7 +535,7 @@ impl Search<'_> {
         }
     }
 
-    fn find_lone_decoders(&mut self) {
+    fn find_lone_decoders(&mut self, encoders: &[(Circuit, Option<Found>)]) {
         if self.candidates.encoder.is_some() && self.candidates.decoder.is_none() {
             return;
         }
@@ -499,7 +546,17 @@ impl Search<'_> {
             let is_around_a_core = self.cores.iter().any(|core| {
                 self.holds(&modules, &core.decoder_modules()) && core.shape.decoder.is_some()
             });
-            if is_around_a_core || modules.iter().any(|module| self.is_covered(module)) {
+            let encodes = |(encoder, alone): &(Circuit, Option<Found>)| {
+                let is_sound =
+                    |it: &Found| it.learnt.code.distance() >= 3 && it.learnt.misfit.words == 0;
+                encoder.name == circuit.name
+                    && alone.as_ref().is_some_and(is_sound)
+                    && !Name::of(&encoder.name).names_decoder()
+            };
+            if is_around_a_core
+                || encoders.iter().any(encodes)
+                || modules.iter().any(|module| self.is_covered(module))
+            {
                 continue;
             }
             let opened = |mut shape: Shape| {
@@ -591,8 +648,7 @@ impl Search<'_> {
                 total == n || inputs.iter().any(|bus| bus.width() == n)
             });
             let has_parity = circuit.is_none_or(|it| it.machine.has_parity_gates());
-            let is_chosen =
-                [self.candidates.encoder, self.candidates.decoder].contains(&Some(module));
+
             let is_half = self
                 .cores
                 .iter()
@@ -603,7 +659,7 @@ impl Search<'_> {
                 .any(|core| core.shape.decoder.is_none() && core.learnt.code.code_bits() == total);
             match self.is_covered(module) {
                 true => is_half && has_lone_encoder,
-                false if is_chosen => true,
+                false if self.is_chosen(module) => true,
                 false if name.names_accessory() => false,
                 false if has_whole => name.says_decoder() && takes_word && !best_name,
                 false if self.cores.iter().any(Found::corrects) => {
@@ -730,10 +786,9 @@ impl Search<'_> {
         };
         let mut shapes = Vec::new();
         let tops = self
-            .candidates
-            .modules
+            .circuits
             .iter()
-            .copied()
+            .map(|it| &*it.name)
             .filter(is_around)
             .filter(|top| !self.is_malformed(top));
         for inside in tops.take(MOST_TOPS).filter_map(|top| self.design.inside(top)) {

@@ -12,8 +12,8 @@ use crate::check::contract::{
 };
 use crate::check::findings::Id;
 use crate::check::gates::{Flow, Simulator};
-use crate::check::inference::Harnessed;
 use crate::check::protocol::Reset;
+use crate::check::verify::Harnessed;
 use crate::check::verify::bench::is_timeless;
 use crate::check::verify::bench::scenario::Generator;
 use crate::check::verify::bench::traffic::Traffic;
@@ -71,7 +71,6 @@ pub fn recognise(mut half: Half, harness: Harness, code: Option<&LinearCode>) ->
 }
 
 /// The protocol of `tested`, for a top that holds its word still until the result has been read.
-#[allow(dead_code, reason = "for a core that is cut out of its top")]
 pub fn with_word_held(Harnessed { half, protocol, .. }: &Harnessed) -> Protocol {
     let interface = match protocol.interface {
         Interface::Command(rules) => Interface::Command(Command { word_held: true, ..rules }),

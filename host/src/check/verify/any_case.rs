@@ -1,7 +1,7 @@
 //! Gates that give any case of the sweep, chosen by their inputs, and what is expected for it.
 
 use crate::Word;
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::code::word;
 use crate::gates::{Builder, LOW, Net, constant};
 use crate::sweep::{Case, Reference, Role};

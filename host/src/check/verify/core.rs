@@ -55,6 +55,8 @@ impl BoundCore {
         if entry.memory.is_some() {
             return Self::bind_memory(entry, design);
         }
+        // With one half, or a weak code, an output that floats may be why it was taken for spare.
+        let is_whole = entry.units().count() == 2 && code.distance() >= 3;
         let mut halves = Vec::new();
         for (unit, own) in [
             (&mut entry.encoder, &group[index].encoder),
@@ -71,7 +73,14 @@ impl BoundCore {
                 .filter(|it| it.name() == own.name() && it.parts.is_empty())
                 .collect();
             let answers = kin.last().is_some_and(|last| std::ptr::eq(*last, own));
-            halves.push(bind_unit(unit, answers.then_some(&kin), &code, design, &mut findings)?);
+            halves.push(bind_unit(
+                unit,
+                answers.then_some(&kin),
+                &code,
+                is_whole,
+                design,
+                &mut findings,
+            )?);
         }
         let (decoder, encoder) = (halves.pop().flatten(), halves.pop().flatten());
         let mut core = Self { findings, ..Self::of(entry, encoder, decoder) };
@@ -85,7 +94,7 @@ impl BoundCore {
         else {
             return Err(DutError::NoModule);
         };
-        let mut findings = design.structure_of(&[&read.module]);
+        let mut findings = design.structure_of(&[&read.module], &[]);
         let found =
             connect_memory(write, read, design, &mut findings).filter(|_| !findings.has_fault());
         let Some((circuit, outputs)) = found else {
@@ -183,10 +192,13 @@ fn bind_unit(
     unit: &mut Unit,
     kin: Option<&[&Unit]>,
     code: &LinearCode,
+    is_whole: bool,
     design: &Design<'_>,
     findings: &mut Findings,
 ) -> Result<Option<Harnessed>, DutError> {
-    let structure = design.structure_of(&unit.own_modules());
+    let spare = unit.ports.iter().filter(|port| port.role == Role::Spare && is_whole);
+    let spare = Vec::from_iter(spare.flat_map(|port| Selector::parse_all(&port.port)).flatten());
+    let structure = design.structure_of(&unit.own_modules(), &spare);
     let is_malformed = structure.has_fault();
     findings.append(structure);
     let Some((circuit, connections)) = connect(unit, design, findings).filter(|_| !is_malformed)

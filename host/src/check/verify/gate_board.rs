@@ -6,7 +6,7 @@ use hamming_hil_protocol::{self as protocol, BuildId, Identity, Reply, Request, 
 
 use super::harness::Harness;
 use crate::board::link::spawn_device;
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::gates::{Machine, Simulator};
 use crate::{Board, BoardKind, Options, Result};
 

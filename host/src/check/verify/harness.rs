@@ -6,8 +6,8 @@ use crate::check::contract::{Capture, Moment, Protocol, Start};
 use crate::check::gates::{
     Builder, Flow, HIGH, LOW, Machine, Signal, Simulator, Unrolling, Value, constant,
 };
-use crate::check::inference::Harnessed;
 use crate::check::protocol::{self, Reset, serial};
+use crate::check::verify::Harnessed;
 use crate::code::word;
 use crate::design::Core;
 use crate::error::DutError;
@@ -31,7 +31,6 @@ pub struct Harness {
 
 impl Harnessed {
     /// Holds `half` to `protocol`, with no guessing. A serial one is first wrapped in its framing.
-    #[allow(dead_code, reason = "for a contract that is read from a file")]
     pub fn new(half: Half, protocol: &Protocol) -> Result<Self, DutError> {
         let half = match &protocol.serial {
             Some(framing) if half.handshake.serial.is_none() => serial::wrap(&half, framing)?,

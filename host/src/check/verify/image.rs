@@ -1,7 +1,7 @@
 //! The harnessed halves as a [`Core`], for a board or a solver.
 
 use crate::check::gates::{Builder, LOW, Machine, Signal, constant};
-use crate::check::inference::{BoundCore, Harnessed};
+use crate::check::verify::{BoundCore, Harnessed};
 use crate::code::{LinearCode, word};
 use crate::design::Core;
 

@@ -6,7 +6,7 @@ use hamming_hil_gateware::Toolchain;
 
 use super::any_case::Cases;
 use super::harness::Harness;
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::gates::{Builder, LOW, Machine, Signal, Unrolling};
 use crate::proof::budget::Budget;
 use crate::proof::sat::{self, Search};

@@ -9,7 +9,7 @@ use super::replay::Replay;
 use super::{gate_board, over_time};
 use crate::board::Load;
 use crate::check::findings::{Findings, Id};
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::check::verify::bench::{Evidence, Recording};
 use crate::check::{CheckJob, Proof, Tally};
 use crate::design::Core;

@@ -2,7 +2,7 @@
 
 use super::{BoundMemory, Drive, Driver};
 use crate::Word;
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 use crate::check::verify::bench::{Expected, Transfer};
 use crate::code::word;
 use crate::sweep::Reference;

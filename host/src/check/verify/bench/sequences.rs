@@ -10,9 +10,9 @@ use crate::check::binding::{Half, Meaning, pin};
 use crate::check::explain::sequence::Incident;
 use crate::check::findings::{Findings, Id};
 use crate::check::gates::{Origin, Value};
-use crate::check::inference::{BoundCore, Harnessed};
 use crate::check::plan::{self, Property, Scope};
 use crate::check::sources::Sources;
+use crate::check::verify::{BoundCore, Harnessed};
 use crate::phrase::count;
 use crate::sweep::{Case, Finding, Words};
 

@@ -19,9 +19,9 @@ use super::harness::random_words;
 use crate::Word;
 use crate::check::explain::memory::Fault;
 use crate::check::findings::{Findings, Id};
-use crate::check::inference::BoundCore;
 use crate::check::plan::{self, Property, Scope};
 use crate::check::protocol::memory::{BoundMemory, Driver, Oracle, SETTLING_CLOCKS};
+use crate::check::verify::BoundCore;
 use crate::gates::Machine;
 use crate::phrase::joined;
 

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use super::driver::{self, input};
 use super::{monitor, rest};
-use crate::check::inference::{BoundCore, Harnessed};
 use crate::check::protocol::Request;
 use crate::check::verify::any_case::Cases;
 use crate::check::verify::bench::traffic::{Cue, Traffic};
 use crate::check::verify::bench::{self, Evidence};
 use crate::check::verify::harness::random_words;
+use crate::check::verify::{BoundCore, Harnessed};
 use crate::gates::{Builder, Signal, Simulator};
 use crate::proof::budget::Budget;
 use crate::proof::engine::{Answer, Inputs, Problem};

@@ -3,7 +3,7 @@
 use crate::check::binding::{Half, Meaning, Output, Wiring, decoder_outputs};
 use crate::check::circuit::{Circuit, Direction, Port};
 use crate::check::gates::{Builder, HIGH, LOW, Net, Signal};
-use crate::check::inference::BoundCore;
+use crate::check::verify::BoundCore;
 
 /// The data bits in each check bit.
 const EQUATIONS: [[usize; 3]; 4] = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];

@@ -13,11 +13,11 @@ use crate::check::binding::Half;
 use crate::check::contract::{Done, Gate, Interface, Protocol};
 use crate::check::findings::Findings;
 use crate::check::gates::{Builder, Machine, Signal, UNKNOWN};
-use crate::check::inference::{BoundCore, Harnessed};
 use crate::check::plan::Evidence;
 use crate::check::protocol::{self, Claim};
 use crate::check::recognise::protocol::with_word_held;
 use crate::check::sources::Sources;
+use crate::check::verify::{BoundCore, Harnessed};
 use crate::sweep::Case;
 
 fn sources() -> Sources {
