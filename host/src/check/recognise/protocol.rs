@@ -284,8 +284,8 @@ fn commands(half: &Half, capture: Capture) -> Vec<Candidate> {
         Some((Id::InputHeld, text))
     };
     let latching = styles(plain, dones, None);
-    // A word that is read in the clock after its start, and done in the next, needs no latch.
-    let note = must_hold(&half.input).filter(|_| capture.clocks > 2 || has_busy);
+    // Only a `busy` suggests that the word was taken, and that the next may be put on the input.
+    let note = must_hold(&half.input).filter(|_| has_busy);
     let unlatched = styles(Command { word_held: true, ..plain }, dones, note);
     if is_marker {
         return [latching, unlatched].concat();

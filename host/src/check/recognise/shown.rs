@@ -159,7 +159,9 @@ impl<'a> Panel<'a> {
                 find(port, &self.damaged[index], &columns(&self.positions(numbering), width))?;
             (found.agreeing + 1 >= (width as usize).max(3)).then_some((found, numbering))
         });
-        let (found, numbering) = each.rev().max_by_key(|(found, _)| found.agreeing)?;
+        let (found, numbering) = each.rev().max_by_key(|(found, _)| {
+            (found.agreeing as u32 == found.bus.width(), found.agreeing)
+        })?;
         Some(numbered(found.output(Meaning::Syndrome), numbering))
     }
 

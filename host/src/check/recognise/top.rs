@@ -317,9 +317,11 @@ fn numberings(core: &Learnt) -> Vec<Vec<Word>> {
     let own =
         outputs.filter(|output| output.meaning == Meaning::Syndrome && output.digit.is_none());
     let own = own.map(|output| output.expect.single.iter().map(|value| value.0).collect());
-    let positions = core
-        .code
-        .lab_positions()
-        .map(|all| all.iter().map(|it| Word::from(it.unwrap_or(0))).collect());
-    own.chain(positions).collect()
+    let n = core.code.code_bits();
+    // An overall parity bit is counted as the last position, or as none.
+    let positions = |last: u32| {
+        let number = |position: &Option<u32>| position.filter(|&it| it <= last).unwrap_or(0).into();
+        core.code.lab_positions().map(|all| all.iter().map(number).collect())
+    };
+    own.chain(positions(n)).chain(positions(n - 1).filter(|_| n.is_power_of_two())).collect()
 }
