@@ -51,7 +51,9 @@ pub fn solve(
         .yosys(Stage::Prove, "read_rtlil gate.il\nabc -script solve.abc\n".into());
     let text = match job.time_limit(limit).run(toolchain, ["status.txt"]) {
         Ok([text]) => text,
-        Err(Error::TimeLimit { .. }) => return Ok(Status::NotWithin(0)),
+        Err(Error::TimeLimit { .. } | Error::MemoryLimit { .. }) => {
+            return Ok(Status::NotWithin(0));
+        }
         Err(error) => return Err(error),
     };
     parse(&text, machine).ok_or_else(|| unexpected("ABC's status cannot be read", text))

@@ -1,5 +1,5 @@
 // Takes one more clock for a word that it has to correct, so its control depends on the data.
-// With FAULT, one data word with an error never ends if it follows a clean word.
+// With FAULT, a correction never ends if it follows certain data words.
 module dec #(parameter K = 32, N = 39, FAULT = 0) (
     input clk, rst,
     input start, input [N-1:0] code,
@@ -8,12 +8,12 @@ module dec #(parameter K = 32, N = 39, FAULT = 0) (
   localparam IDLE = 0, CHECK = 1, CORRECT = 2, DONE = 3;
   reg [1:0] state;
   reg [N-1:0] word;
-  reg was_clean;
+  reg [15:0] history;
   `include "syndrome.vh"
   assign busy = state != IDLE;
   assign done = state == DONE;
   always @(posedge clk)
-    if (rst) {state, was_clean} <= 0;
+    if (rst) {state, history} <= 0;
     else
       case (state)
         IDLE: if (start) {word, state} <= {code, 2'd1};
@@ -23,8 +23,11 @@ module dec #(parameter K = 32, N = 39, FAULT = 0) (
         end
         CORRECT: begin
           data <= fixed;
-          if (!(FAULT && was_clean && fixed == 32'hdeadbeef)) state <= DONE;
+          if (!(FAULT && history == 16'hbeef)) state <= DONE;
         end
-        DONE: {state, was_clean} <= {2'd0, !single_err && !double_err};
+        DONE: begin
+          history <= {history, data};
+          state <= IDLE;
+        end
       endcase
 endmodule

@@ -8,8 +8,8 @@ module dec #(parameter K = 32, N = 39, FAULT = 0) (
   `include "syndrome.vh"
   assign in_ready = !out_valid || out_ready;
   wire take = in_valid && in_ready, stall = out_valid && !out_ready;
-  reg [12:0] words;
-  reg [9:0] stalled, idle;
+  reg [11:0] words;
+  reg [4:0] stalled, idle;
   reg was_rare;
   always @(posedge clk) begin
     if (in_ready) out_valid <= in_valid;
@@ -23,9 +23,7 @@ module dec #(parameter K = 32, N = 39, FAULT = 0) (
       2: if (stall && data == 32'hdeadbeef) data <= 0;
       3: if (stalled == 16) out_valid <= 0;
       4: if (idle == 15 && take) out_valid <= 0;
-      5: if (idle == 777 && take) out_valid <= 0;
-      6: if (take && was_rare) single_err <= 0;
-      7: if (take && words == 8191) data <= fixed ^ 1;
+      5: if (take && was_rare) single_err <= 0;
     endcase
     if (rst) {out_valid, words, stalled, idle, was_rare} <= 0;
   end

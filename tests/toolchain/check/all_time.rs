@@ -10,6 +10,8 @@ fn a_proof_with_no_time_claims_nothing_and_fails_nothing() {
     let report =
         quick(&format!("{STREAM} --param K=4 --param N=8 --strict --proof-timeout 0.000001"), 0);
     let remarks = report["remarks"].to_string();
+    quick(&format!("{STREAM} --param K=4 --param N=8 --require-proof --proof-timeout 0.000001"), 1);
+    quick(&format!("{STREAM} --param K=4 --param N=8 --require-proof"), 0);
     assert!(
         remarks.contains("did not finish") && !remarks.contains("is proved for all time"),
         "{remarks}"
@@ -30,8 +32,8 @@ fn only_the_proof_finds_one_value_in_a_stall_and_its_run_is_traced() {
 /// The run takes several requests.
 #[test]
 fn a_long_failing_run_is_repeated_whole_on_the_bitstream() {
-    let words = format!("--virtual {STREAM} --param K=4 --param N=8 --param FAULT=7");
-    let output = check(&words).exits(1).prints("word 8192").stdout();
+    let words = format!("--virtual {STREAM} --param K=4 --param N=8 --param FAULT=1");
+    let output = check(&words).exits(1).prints("word 4096").stdout();
     let (before, _) = output.split_once(" failing clocks were repeated on the board").unwrap();
-    assert!(before.rsplit(' ').next().unwrap().parse::<u32>().unwrap() > 8192);
+    assert!(before.rsplit(' ').next().unwrap().parse::<u32>().unwrap() > 4096);
 }

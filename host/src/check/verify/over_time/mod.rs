@@ -64,7 +64,7 @@ fn record(findings: &mut Findings, module: &str, bound: Option<usize>) {
     let Some(clocks) = bound else {
         findings.show(Property::Sequences, Scope::module(module), plan::Evidence::Proved);
         return findings.remark(format!(
-            "`{module}` is proved for all time: any words, in any order, with any handshake"
+            "`{module}` is proved for all time: any words, and any timing that its interface allows"
         ));
     };
     let mut text = format!("the proof of `{module}` for all time did not finish");
