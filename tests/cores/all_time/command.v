@@ -1,5 +1,5 @@
 // Takes one more clock for a word that it has to correct, so its control depends on the data.
-// With FAULT, a correction never ends if it follows certain data words.
+// With FAULT, a correction goes wrong if it follows certain data words.
 module dec #(parameter K = 32, N = 39, FAULT = 0) (
     input clk, rst,
     input start, input [N-1:0] code,
@@ -22,8 +22,8 @@ module dec #(parameter K = 32, N = 39, FAULT = 0) (
           state <= odd ? CORRECT : DONE;
         end
         CORRECT: begin
-          data <= fixed;
-          if (!(FAULT && history == 16'hbeef)) state <= DONE;
+          data <= fixed ^ (FAULT && history == 16'hbeef);
+          state <= DONE;
         end
         DONE: begin
           history <= {history, data};
