@@ -8,9 +8,9 @@ const STREAM: &str = "@all_time/encoder.v @all_time/stream.v";
 #[test]
 fn a_proof_with_no_time_claims_nothing_and_fails_nothing() {
     let report =
-        quick(&format!("{STREAM} --param K=4 --param N=8 --strict --proof-timeout 0.000001"), 0);
+        quick(&format!("{STREAM} --param K=4 --param N=8 --strict --proof-timeout 0.001"), 0);
     let remarks = report["remarks"].to_string();
-    quick(&format!("{STREAM} --param K=4 --param N=8 --require-proof --proof-timeout 0.000001"), 1);
+    quick(&format!("{STREAM} --param K=4 --param N=8 --require-proof --proof-timeout 0.001"), 1);
     quick(&format!("{STREAM} --param K=4 --param N=8 --require-proof"), 0);
     assert!(
         remarks.contains("did not finish") && !remarks.contains("is proved for all time"),
