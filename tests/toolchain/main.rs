@@ -10,6 +10,7 @@ mod check;
 mod docs;
 mod first_contact;
 mod generate;
+mod grade;
 mod images;
 mod install;
 mod layout;

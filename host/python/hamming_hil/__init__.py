@@ -7,8 +7,8 @@ True
 """
 
 from ._errors import BoardError, DamagedError, Error, InputError, ToolError
-from ._native import VERSION, Code, Coprocessor, Decoded, check, sweep
-from ._report import Finding, Fix, Place, Report, Result
+from ._native import VERSION, Code, Coprocessor, Decoded, check, grade, sweep
+from ._report import Finding, Fix, Grade, Mark, Place, Report, Result
 
 __version__ = VERSION
 
@@ -21,11 +21,14 @@ __all__ = [
     "Error",
     "Finding",
     "Fix",
+    "Grade",
     "InputError",
+    "Mark",
     "Place",
     "Report",
     "Result",
     "ToolError",
     "check",
+    "grade",
     "sweep",
 ]

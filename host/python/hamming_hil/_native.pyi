@@ -2,9 +2,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Final, Literal, Self, SupportsIndex, TypeAlias, final
 
-from ._report import Report
+from ._report import Grade, Report
 
-__all__ = ["VERSION", "Code", "Coprocessor", "Decoded", "check", "run_program", "sweep"]
+__all__ = ["VERSION", "Code", "Coprocessor", "Decoded", "check", "grade", "run_program", "sweep"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Code: TypeAlias = Code | _Path
@@ -72,6 +72,18 @@ def sweep(
     baud: int | None = None,
     jtag: str | None = None,
 ) -> Report: ...
+def grade(
+    submissions: _Path,
+    *,
+    reference: _Path | Sequence[_Path] | None = None,
+    contract: _Path | None = None,
+    output: _Path | None = None,
+    param: Mapping[str, int | str] | None = None,
+    include: _Path | Sequence[_Path] | None = None,
+    fixes: bool = False,
+    gradescope: bool = False,
+    time_limit: float = 120.0,
+) -> list[Grade]: ...
 def check(
     files: _Path | Sequence[_Path],
     *,

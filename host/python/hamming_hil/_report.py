@@ -74,6 +74,39 @@ class Report:
         return self.text
 
 
+@dataclass(frozen=True)
+class Mark:
+    """What one part of a submission has earned. The values of `max_score` add up to 100."""
+
+    part: str
+    score: float
+    max_score: float
+
+
+@dataclass(frozen=True)
+class Grade:
+    """The marks of one submission, and the reasons for them."""
+
+    submission: str
+    score: float
+    marks: list[Mark]
+    problems: list[str]
+    findings: list[Finding]
+
+
+def read_grades(document: str) -> list[Grade]:
+    return [
+        Grade(
+            submission=grade["submission"],
+            score=grade["score"],
+            marks=[Mark(**mark) for mark in grade["marks"]],
+            problems=grade["problems"],
+            findings=[_finding(finding) for finding in grade["findings"]],
+        )
+        for grade in json.loads(document)
+    ]
+
+
 def read(document: str, text: str) -> Report:
     report = json.loads(document)
     return Report(

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use console::strip_ansi_codes;
 use hamming_hil::board::Boards;
+use hamming_hil::check::grade::GradeJob;
+
 use hamming_hil::check::{CheckDetails, CheckJob, FIX_TIME, PlanItem};
 use hamming_hil::io::output::{Kind, Outputs};
 
@@ -18,7 +20,7 @@ use crate::arguments::{OneOrMany, boards, each, entries, parse, to_word};
 use crate::code::CodeLike;
 use crate::exceptions::{bad_input, of_job};
 use crate::runner::Runner;
-use hamming_hil::cli::wording::{self, Wording};
+use hamming_hil::cli::wording::{self, Sheets, Wording};
 
 type Value<'py> = Bound<'py, PyAny>;
 
@@ -129,6 +131,42 @@ pub fn check<'py>(
         Ok(report)
     })?;
     deliver(py, ended, &job.options.boards)
+}
+
+/// Marks each submission against a reference solution or a contract.
+#[pyfunction]
+#[pyo3(signature = (
+    submissions, *, reference=None, contract=None, output=None, param=None, include=None,
+    fixes=false, gradescope=false, time_limit=120.0,
+))]
+pub fn grade<'py>(
+    py: Python<'py>,
+    submissions: PathBuf,
+    reference: Option<OneOrMany<PathBuf>>,
+    contract: Option<PathBuf>,
+    output: Option<PathBuf>,
+    param: Option<Bound<'py, PyMapping>>,
+    include: Option<OneOrMany<PathBuf>>,
+    fixes: bool,
+    gradescope: bool,
+    time_limit: f64,
+) -> PyResult<Value<'py>> {
+    if reference.is_none() && contract.is_none() {
+        return Err(bad_input("give a reference or a contract"));
+    }
+    let mut job = GradeJob::new(submissions);
+    (job.reference.files, job.reference.parameters) = (each(reference), entries(param)?);
+    (job.contract, job.provided) = (contract, each(include));
+    (job.finds_fixes, job.is_single) = (fixes, gradescope);
+    job.time_limit = Duration::try_from_secs_f64(time_limit).map_err(bad_input)?;
+    let ended = Runner::job(py, async |session| {
+        let sheets = output.as_ref().map(|output| Sheets::claim(output, &job)).transpose()?;
+        let class = job.run(session).await?;
+        sheets.map_or(Ok(()), |sheets| sheets.save(&class)).map(|()| class)
+    })?;
+    let class = ended.map_err(|error| of_job(&error, &Boards::default()))?;
+    let json = serde_json::to_string(&class).map_err(bad_input)?;
+    py.import("hamming_hil._report")?.call_method1("read_grades", (json,))
 }
 
 fn coverage(

@@ -17,7 +17,7 @@ mod native {
     use super::{
         code::{Code, Decoded},
         coprocessor::Coprocessor,
-        jobs::{check, sweep},
+        jobs::{check, grade, sweep},
         run_program,
     };
 

@@ -99,11 +99,7 @@ impl CheckJob {
         let dut = session.blocking(move |tools| Dut::read(&request, &specification, tools)).await?;
         outputs.claim(&dut.files())?;
         job.save(&dut)?;
-        let mut report = job.judge(dut.clone(), session).await?;
-        let is_failed = |core: &CoreDetails| core.conclusion == super::Conclusion::Failed;
-        let failed = report.details.cores.iter().position(is_failed);
-        report.details.inquiry = Some(Inquiry::new(&job, &dut.only(failed.unwrap_or(0))));
-        Ok(report)
+        job.judge(dut, session).await
     }
 
     /// The same job, which also allows the findings that `contract` does.
@@ -131,29 +127,43 @@ impl CheckJob {
         Ok(())
     }
 
-    /// Tests each core of `dut`. The table and the trace are for the first.
     pub(super) async fn judge(
         &self,
         dut: Dut,
         session: &Session,
     ) -> Result<JobReport<CheckDetails>> {
-        let Dut { sources, groups, mut findings, .. } = dut;
+        let results = self.test_each(&dut, session).await?;
+        Ok(self.conclude(dut, results))
+    }
+
+    /// Tests each core of `dut`. The table and the trace are for the first.
+    pub(super) async fn test_each(&self, dut: &Dut, session: &Session) -> Result<Vec<CoreResult>> {
+        let Dut { sources, groups, .. } = dut;
         let (mut job, mut results) = (self.clone(), Vec::<CoreResult>::new());
         let names: Vec<_> = groups.iter().map(|group| group.core.entry.name()).collect();
-        for (group, name) in groups.into_iter().zip(&names) {
+        for (group, name) in groups.iter().cloned().zip(&names) {
             let name = match names.iter().filter(|other| *other == name).count() {
                 1 => name.clone(),
                 _ => format!("{name} with {}", group.core.entry.setting.replace('`', "")),
             };
-            results.push(job.judge_group(&name, group, &sources, session).await?);
+            results.push(job.judge_group(&name, group, sources, session).await?);
             if results.iter().any(|result| result.report.error.is_some()) {
                 break;
             }
             (job.table, job.options.trace) = (None, None);
         }
+        Ok(results)
+    }
+
+    pub(super) fn conclude(&self, dut: Dut, results: Vec<CoreResult>) -> JobReport<CheckDetails> {
+        let mut findings = dut.findings.clone();
         findings.allow(&self.allowed);
         let demands = Demands { strict: self.strict, proof: self.require_proof };
-        Ok(report::conclude(results, findings, demands, self.options.coverage.seed))
+        let mut report = report::conclude(results, findings, demands, self.options.coverage.seed);
+        let is_failed = |core: &CoreDetails| core.conclusion == super::Conclusion::Failed;
+        let failed = report.details.cores.iter().position(is_failed);
+        report.details.inquiry = Some(Inquiry::new(self, &dut.only(failed.unwrap_or(0))));
+        report
     }
 
     async fn judge_group(

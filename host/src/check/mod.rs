@@ -30,6 +30,7 @@ pub(crate) mod dut;
 mod elaborate;
 mod explain;
 pub(crate) mod findings;
+pub mod grade;
 mod job;
 mod parameter;
 mod plan;

@@ -18,6 +18,7 @@ use ui::problem::{Problem, Verdict};
 pub mod wording {
     pub use super::args::target::default_target;
     pub use super::report::core::{binding, explanation};
+    pub use super::report::grades::Sheets;
     pub use super::report::{Wording, text};
     pub use super::ui::advice::for_error as advice;
 }

@@ -71,6 +71,8 @@ pub enum DutError {
     BadContract { path: PathBuf, cause: String },
     #[error("a word of {bits} bits has too many errors of {errors} bits to try")]
     TooManyErrors { errors: u32, bits: u32 },
+    #[error("the reference does not pass: {0}")]
+    FaultyReference(String),
     #[error("this core promises nothing for two errors")]
     DoublesUndefined,
     #[error("this core promises nothing for the error {0:#x}; flip fewer bits")]

@@ -45,6 +45,8 @@ pub enum Kind {
     Bytes,
     /// An HTML report.
     Html,
+    /// The spreadsheet of `grade`, or its results for Gradescope.
+    Grades,
     /// Generated source code. It is sealed.
     Source,
     /// A testbench. It is sealed.
@@ -100,6 +102,9 @@ impl Kind {
             Self::Table => starts(&["// Vectors of"]) || has_table_header(&head),
             Self::Code => starts(&["{"]) && head.contains("\"generator\""),
             Self::Container => is_container || is_named(&["", "hil", "ecc", "enc", "bin", "out"]),
+            Self::Grades => {
+                starts(&["submission,score,"]) || starts(&["{"]) && head.contains("\"max_score\"")
+            }
             Self::Data => !is_container,
             Self::Bytes => true,
             Self::Source | Self::Testbench | Self::Contract | Self::Patch => false,
@@ -114,6 +119,7 @@ impl Kind {
             Self::Bitstream => "a bitstream",
             Self::Table => "a table that hamming-hil wrote",
             Self::Code => "a saved code",
+            Self::Grades => "grades that hamming-hil wrote",
             Self::Container => "a container",
             Self::Data => "decoded data",
             Self::Bytes => "binary data",

@@ -27,6 +27,12 @@ pub enum Progress {
         /// Whether each one crosses the UART, so that a sweep on the chip would be far quicker.
         over_uart: bool,
     },
+    /// Submissions are about to be marked. [`Progress::Advanced`] then counts them.
+    #[non_exhaustive]
+    Marking {
+        /// How many.
+        submissions: usize,
+    },
     /// About how long the sweep has left. It saturates.
     ///
     /// It is measured, and renewed every few seconds. A real board's first one is computed.

@@ -46,6 +46,15 @@ impl Session {
         self.stop.send_replace(true);
     }
 
+    /// The same, with nobody to tell of its progress.
+    pub(crate) fn unobserved(&self) -> Self {
+        Self {
+            toolchain: self.toolchain.clone(),
+            observer: Arc::new(|_| ()),
+            stop: self.stop.clone(),
+        }
+    }
+
     pub(crate) fn tell(&self, progress: Progress) {
         (self.observer)(progress);
     }

@@ -4,6 +4,7 @@
 
 mod code;
 mod framing;
+mod marks;
 pub mod memory;
 mod protocol;
 
@@ -18,6 +19,7 @@ use std::collections::BTreeMap;
 pub use code::CodeEntry;
 pub use framing::{Frame, Framing, Level, Pace, Readout, Wire};
 pub use hex::Hex;
+pub use marks::Weights;
 pub use protocol::{
     Capture, Command, Done, FixedLatency, Gate, Held, Interface, Moment, Protocol, Side, Start,
     Stream,
@@ -43,6 +45,8 @@ pub struct Contract {
     pub parameters: BTreeMap<String, toml::Value>,
     #[serde(default)]
     pub defines: BTreeMap<String, toml::Value>,
+    #[serde(default)]
+    pub marks: Weights,
     #[serde(rename = "core")]
     pub cores: Vec<CoreEntry>,
 }

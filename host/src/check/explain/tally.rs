@@ -41,6 +41,10 @@ impl Score {
         self.ever_low |= !got;
     }
 
+    pub(crate) fn wrong_bits(&self) -> u32 {
+        self.ever_wrong.count_ones()
+    }
+
     /// The wrong bits, if they were the same in every case.
     pub(super) fn steady_fault(&self) -> Option<Word> {
         Some(self.ever_wrong).filter(|&bits| bits != 0 && bits & self.ever_right == 0)
@@ -122,6 +126,11 @@ impl Tally {
         let (cases, wrong) =
             (singles.iter().map(|it| it.cases).sum(), singles.iter().map(|it| it.wrong).sum());
         [*clean, Score { cases, wrong, ..Score::default() }, *doubles, *heavier]
+    }
+
+    /// The codeword bits whose flip leaves one output wrong.
+    pub(crate) fn wrong_positions(&self, field: usize) -> u32 {
+        self.outputs[field].singles.iter().filter(|score| score.wrong > 0).count() as u32
     }
 
     pub(crate) fn is_wrong(&self, field: usize) -> bool {

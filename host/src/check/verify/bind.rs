@@ -81,7 +81,12 @@ pub fn connect_memory(
 fn gates_of(unit: &Unit, design: &Design<'_>) -> Result<Circuit, String> {
     let module = |name: &String| match design.module(name) {
         Some(_) => design.circuit(name, Depth::Whole).map_err(|error| error.to_string()),
-        None => Err(format!("there is no module `{name}`")),
+        None => {
+            Err(match design.broken.iter().find(|(broken, _)| broken.eq_ignore_ascii_case(name)) {
+                Some((_, error)) => error.to_string(),
+                None => format!("there is no module `{name}`"),
+            })
+        }
     };
     let mut circuit = opened(unit, design).map_or_else(|| module(&unit.module), Ok)?;
     for stage in &unit.then {

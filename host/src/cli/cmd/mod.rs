@@ -13,6 +13,7 @@ mod decode;
 mod doctor;
 mod encode;
 mod generate;
+mod grade;
 mod layout;
 mod man;
 mod noise;
@@ -31,6 +32,8 @@ pub enum Command {
     Sweep(sweep::Args),
     /// Test your own Hamming core, and say what is wrong with it
     Check(Box<check::Args>),
+    /// Mark a class against a reference solution
+    Grade(grade::Args),
     /// Prove the built-in cores, the UART and the framing with a solver
     Prove(prove::Args),
     /// Write an encoder, a decoder and a testbench for a code
@@ -86,6 +89,7 @@ impl Command {
         match self {
             Self::Sweep(args) => args.run().await,
             Self::Check(args) => args.run().await,
+            Self::Grade(args) => args.run().await,
             Self::Prove(args) => args.run().await,
             Self::Generate(args) => args.run(),
             Self::Layout(args) => args.run().await,

@@ -4,6 +4,7 @@ pub mod core;
 pub mod excerpts;
 pub mod findings;
 mod github;
+pub mod grades;
 mod html;
 mod junit;
 mod mismatch;

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 const TASKS: [(&str, &[&str]); 6] = [
-    ("Test a core", &["check", "vectors", "sweep", "prove"]),
+    ("Test a core", &["check", "grade", "vectors", "sweep", "prove"]),
     ("Make a core", &["generate", "layout", "codes"]),
     ("Protect data", &["encode", "decode", "correct", "noise"]),
     ("Use a board", &["program", "panel", "doctor", "bench", "serve"]),

@@ -44,6 +44,11 @@ impl Display {
             Progress::Sweeping { vectors, over_uart, .. } => {
                 (self.bar, self.unannounced) = (Some(bar(vectors)), Some((vectors, over_uart)));
             }
+            Progress::Marking { submissions, .. } => {
+                let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} marked")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar());
+                self.bar = Some(bar(submissions as u128).with_style(style));
+            }
             Progress::TimeLeft(time) => self.time_left(time),
             Progress::Advanced(vectors) => self.bar.iter().for_each(|bar| bar.inc(vectors)),
             Progress::Idle => self.bar = None,

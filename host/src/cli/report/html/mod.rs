@@ -1,6 +1,7 @@
 //! One page that needs no network and runs no script. maud escapes every text that goes in.
 
 mod cause;
+pub(super) mod grades;
 mod grids;
 mod waveform;
 
@@ -62,6 +63,25 @@ pub fn html_of_error(message: &str) -> String {
 }
 
 fn page(verdict: &str, subject: &str, summary: Markup, body: Markup) -> String {
+    let style = verdict.to_lowercase().replace("passed in part", "incomplete");
+    frame(
+        &style,
+        verdict,
+        subject,
+        summary,
+        body,
+        html! { " for " code { (args::command_line()) } },
+    )
+}
+
+fn frame(
+    style: &str,
+    verdict: &str,
+    subject: &str,
+    summary: Markup,
+    body: Markup,
+    origin: Markup,
+) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -74,12 +94,12 @@ fn page(verdict: &str, subject: &str, summary: Markup, body: Markup) -> String {
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                header class=(verdict.to_lowercase().replace("passed in part", "incomplete")) {
+                header class=(style) {
                     h1 { strong { (verdict) } " " (subject) }
                     (summary)
                 }
                 main { (body) }
-                footer { "Written by " (PROGRAM) " for " code { (args::command_line()) } }
+                footer { "Written by " (PROGRAM) (origin) }
             }
         }
     };

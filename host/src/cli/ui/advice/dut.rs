@@ -44,6 +44,7 @@ pub fn for_dut(error: &DutError) -> Option<String> {
             ));
         }
         BadContract { .. } => "correct that, or write a new contract with --save-contract",
+        FaultyReference(_) => "run `hamming-hil check --quick` on the reference, and mend it",
         TooManyErrors { .. } => {
             "demand fewer with --corrects, or test a narrower instance with --param"
         }
