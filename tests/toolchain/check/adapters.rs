@@ -11,11 +11,16 @@ fn a_doubt_is_not_settled_by_the_binding_that_would_pass() {
 }
 
 #[test]
-fn two_decoders_are_a_doubt_though_only_one_is_sound() {
-    check("--quick %encoder.v %decoder.v %broken_decoder.v")
-        .exits(2)
-        .says("--encoder encoder --decoder broken_decoder")
-        .says("--encoder encoder --decoder decoder");
+fn two_decoders_get_a_verdict_each() {
+    let report = quick("%encoder.v %decoder.v %broken_decoder.v", 1);
+    let verdicts = report["cores"].as_array().unwrap().iter();
+    let mut verdicts: Vec<_> =
+        verdicts.map(|it| format!("{} {}", it["name"], it["conclusion"])).collect();
+    verdicts.sort();
+    assert_eq!(
+        verdicts,
+        [r#""encoder + broken_decoder" "failed""#, r#""encoder + decoder" "passed""#]
+    );
 }
 
 #[test]

@@ -76,7 +76,9 @@ impl Tally {
     /// The decoder fails for so few data words that they are worth naming.
     fn rare_decoder_fault(&self) -> Option<String> {
         let is_rare = self.failing_words[1].len() as u64 * 4 < self.encoder.cases;
-        let words = self.few_words(1).filter(|_| is_rare)?;
+        // Each error of three bits is tried on only a few words.
+        let is_heavy = self.outputs.iter().any(|scores| scores.heavier.wrong > 0);
+        let words = self.few_words(1).filter(|_| is_rare && !is_heavy)?;
         let outputs = quoted(self.failing_outputs().map(|scores| scores.name));
         Some(format!(
             "the decoder gets {outputs} wrong for {words}, and for no other that was tried"

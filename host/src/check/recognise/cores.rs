@@ -683,7 +683,12 @@ impl Search<'_> {
         else {
             return Ok(());
         };
-        let choices = self.cores.iter().map(|core| choice(&core.shape)).collect();
+        let choices = self
+            .cores
+            .iter()
+            .filter(|core| is_whole(core))
+            .map(|core| choice(&core.shape))
+            .collect();
         Err(match self.doubts.drain(..).nth(at) {
             Some((module, DutError::Ambiguous { reason, .. })) if rival.is_some() => {
                 DutError::Ambiguous {

@@ -28,7 +28,7 @@ use learn::{Learnt, Misfit};
 
 use super::binding::Half;
 use super::circuit::Circuit;
-use super::contract::{Note, Purpose};
+use super::contract::{Expectation, Note, Purpose};
 use super::verify::BoundCore;
 use crate::code::LinearCode;
 use crate::error::DutError;
@@ -77,7 +77,11 @@ pub fn recognised(
     decoder: Option<&Half>,
     code: Demand<'_>,
 ) -> Result<BoundCore, DutError> {
-    let shape = Shape::of(encoder.cloned(), decoder.cloned());
+    let mut shape = Shape::of(encoder.cloned(), decoder.cloned());
+    // They may have been learnt beside another half.
+    for output in shape.decoder.iter_mut().flat_map(|half| &mut half.outputs) {
+        output.expect = Expectation { lane: output.expect.lane, ..Expectation::default() };
+    }
     let learnt = shape.learn(code)?;
     Ok(BoundCore::of(shape.entry(&learnt, code), learnt.encoder, learnt.decoder))
 }
