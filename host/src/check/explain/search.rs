@@ -4,7 +4,7 @@
 //! suspects are found anew. The attempts take turns.
 
 use std::collections::{HashSet, VecDeque};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use hamming_hil_gateware::Toolchain;
 
@@ -16,11 +16,10 @@ use crate::Result;
 
 const MOST_EDITS: usize = 3;
 /// A solved edit is mostly among the first few, and should not wait for a large batch.
-const FIRST_BATCH: usize = 6;
-const MOST_BATCH: usize = 64;
-const BATCH_TIME: Duration = Duration::from_secs(2);
+const FIRST_BATCH: usize = 8;
+const MOST_BATCH: usize = 72;
 /// One mistake is likelier than two, so single edits get this start.
-const HEAD_START: usize = 24;
+const HEAD_START: usize = 32;
 /// A statement further down the list gets no edits.
 const MOST_SUSPECTS: usize = 120;
 
@@ -88,9 +87,10 @@ impl Search {
         }
         let started = Instant::now();
         let misfits = self.screen(&batch, tools)?;
-        let fitting = BATCH_TIME.div_duration_f32(started.elapsed()) * size as f32;
-        self.batch =
-            (fitting as usize).clamp(FIRST_BATCH, MOST_BATCH).min(size * 4).max(FIRST_BATCH);
+        // A run of yosys is dear, so batches grow, for as long as two more would fit.
+        let left = self.deadline.saturating_duration_since(Instant::now());
+        let fitting = left.div_duration_f32(started.elapsed()) / 2.0 * size as f32;
+        self.batch = (fitting as usize).min(self.batch * 3).clamp(FIRST_BATCH, MOST_BATCH);
 
         for (mut edits, misfit) in batch.into_iter().zip(misfits) {
             let attempt = &mut self.attempts[depth];

@@ -125,7 +125,7 @@ impl<'a> Ranking<'a> {
                     Kind::Label | Kind::Condition
                         if id.file == from.file && guards.contains(&id.index) =>
                     {
-                        3.0
+                        if is_repeated(file, id.index) { -0.1 } else { 3.0 }
                     }
                     Kind::Assignment if is_near && other.guard.is_some() && is_used(&assigned) => {
                         3.0
@@ -178,4 +178,15 @@ fn selector_of(file: &File, inner: usize) -> Option<usize> {
         tokens => !tokens.windows(2).any(closes),
     };
     is_inside.then_some(selector)
+}
+
+/// Whether another arm of its `case` has the same label.
+fn is_repeated(file: &File, label: usize) -> bool {
+    let text = |index: usize| file.source(&file.statements[index].value);
+    let is_twin = |other: usize| {
+        file.statements[other].kind == Kind::Label
+            && text(other) == text(label)
+            && selector_of(file, other) == selector_of(file, label)
+    };
+    (0..file.statements.len()).any(|other| other != label && is_twin(other))
 }
