@@ -259,6 +259,7 @@ mod tests {
             ("p = d[0] «&|^» d[1];", "`p` should be `d[0] ^ d[1]`: it has `&` in place of `^`"),
             ("p = d[0]«| ^ d[3]»;", "`p` should be `d[0] ^ d[3]`: it lacks `d[3]`"),
             ("p = d[0]« ^ d[3]|»;", "`p` should be `d[0]`: it has `d[3]`, which does not belong"),
+            ("«and|xor» (p, d[0], d[1]);", "`p` has `and` in place of `xor`"),
             ("p = «~|»d;", "`p` should be `d`: it has `~`, which does not belong"),
             ("p = «4'h1|4'h5»;", "`p` should be `4'h5`, not `4'h1`"),
             ("for (i = 0; i «<|<=» 3; i++);", "the loop over `i` has `<` in place of `<=`"),

@@ -209,8 +209,10 @@ impl Editor<'_> {
     pub(super) fn toggle_terms(&mut self, difference: &Difference) {
         let mut chains: Vec<Vec<Range<usize>>> = Vec::new();
         for operand in self.plain_operands() {
-            let is_list =
-                |first: usize| self.is(first - 1, "{") && self.is(first.wrapping_sub(2), "^");
+            let is_list = |first: usize| {
+                self.file.is_gate(self.statement)
+                    || self.is(first - 1, "{") && self.is(first.wrapping_sub(2), "^")
+            };
             let continues = |chain: &&mut Vec<Range<usize>>| {
                 let joiners = if is_list(chain[0].start) { "," } else { "^ xor" };
                 chain[chain.len() - 1].end + 1 == operand.start
@@ -267,12 +269,13 @@ impl Editor<'_> {
 
 /// The same change, without the words at either end that stay as they are.
 fn narrowed(text: &str, Splice { span, text: new }: Splice) -> Splice {
+    const GAPS: [char; 3] = [' ', '^', ','];
     let old = &text[span.clone()];
-    let (old_words, new_words) = (old.split_inclusive(' '), new.split_inclusive(' '));
+    let (old_words, new_words) = (old.split_inclusive(GAPS), new.split_inclusive(GAPS));
     let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
     let head: usize = old_words.zip(new_words).map_while(same).sum();
     let (old, new) = (&old[head..], &new[head..]);
-    let ends = old.rsplit(' ').zip(new.rsplit(' ')).map_while(same).map(|length| length + 1);
+    let ends = old.rsplit(GAPS).zip(new.rsplit(GAPS)).map_while(same).map(|length| length + 1);
     let tail = ends.sum::<usize>().min(old.len()).min(new.len());
     Splice { span: span.start + head..span.end - tail, text: new[..new.len() - tail].into() }
 }

@@ -11,12 +11,20 @@ const VERILOG_FAMILIES: &[&str] =
 const VHDL_FAMILIES: &[&str] =
     &["xor and or xnor", "= /= < > <= >=", "sll srl", "+ -", "mod /", "shift_left shift_right"];
 
+const GATES: &str = "xor and or xnor nand nor";
+
 impl Editor<'_> {
     pub(super) fn operators(&mut self) {
         let language = self.file.language;
         let mut places = self.editable();
         let assigns = self.statement.value.start - 1;
         places.extend(self.is(assigns, "^= |= &=").then_some(assigns));
+        let first = self.statement.whole.start;
+        if self.file.is_gate(self.statement) && self.is(first, GATES) {
+            let drafts: Vec<_> =
+                GATES.split(' ').map(|gate| self.replaced(&(first..first + 1), gate)).collect();
+            self.offer(0.0, drafts);
+        }
         for at in places {
             let (word, tokens) = (&self.file.tokens[at].word, at..at + 1);
             let families = language.pick(VERILOG_FAMILIES, VHDL_FAMILIES).iter();

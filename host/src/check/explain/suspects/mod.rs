@@ -85,14 +85,25 @@ pub fn rank(
         let (trial, mut found) = (Trial { files, sites, side, experiment }, Vec::new());
         for (&id, site) in sites.of.iter().take_while(|_| Instant::now() < deadline) {
             let own = trial.examine(id, &site.own, trial.experiment.all, 0.0);
-            let shared = || trial.examine(id, &site.shared, trial.active(id), SHARES_ITS_WIRE);
-            found.extend(own.or_else(shared));
-            trial.branch(id).map(|suspect| ranking.add(suspect));
+            if !own.as_ref().is_some_and(Found::mends_all) {
+                let cost = if own.is_some() { 0.0 } else { SHARES_ITS_WIRE };
+                found.extend(trial.examine(id, &site.shared, trial.active(id), cost));
+            }
+            found.extend(own);
+            // If the branch had better not run, its condition is to blame.
+            let guard =
+                files[id.file].statements[id.index].guard.map(|index| StatementId { index, ..id });
+            if !found
+                .iter()
+                .any(|other| Some(other.suspect.statement) == guard && other.mends_all())
+            {
+                trial.branch(id).map(|suspect| ranking.add(suspect));
+            }
             if site.own.iter().chain(&site.shared).any(|&tag| trial.experiment.has(tag)) {
                 ranking.mark_tried(id);
             }
         }
-        let strong = found.iter().filter(|found| found.suspect.ground == Ground::MendsAll);
+        let strong = found.iter().filter(|found| found.mends_all());
         let strong: Vec<_> = strong.map(|found| found.fan_in).collect();
         for Found { mut suspect, fan_in } in found {
             let upstream = strong.iter().filter(|&&other| other < fan_in).count();
@@ -129,6 +140,12 @@ struct Trial<'a> {
 struct Found {
     suspect: Suspect,
     fan_in: usize,
+}
+
+impl Found {
+    fn mends_all(&self) -> bool {
+        self.suspect.ground == Ground::MendsAll
+    }
 }
 
 impl Trial<'_> {

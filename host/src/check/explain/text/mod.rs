@@ -79,7 +79,11 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn add(&mut self, kind: Kind, whole: Range<usize>, target: Range<usize>, value: Range<usize>) {
         let is_sound = |range: &Range<usize>| range.start <= range.end && range.end <= whole.end;
-        if !value.is_empty() && whole.end <= self.tokens.len() && is_sound(&target) {
+        if !value.is_empty()
+            && whole.end <= self.tokens.len()
+            && is_sound(&target)
+            && is_sound(&value)
+        {
             let (unit, owner, edge) = (self.unit.clone(), self.owner.clone(), self.edge.clone());
             let guard = self.guard;
             self.statements.push(Statement {
@@ -176,8 +180,14 @@ impl File {
         let marks = self.language.pick("[ ] : { } ,", "( ) downto to &");
         let is_plain =
             |token: &Token| matches!(token.class, Class::Name | Class::Number) || token.is(marks);
-        self.tokens[statement.value.clone()].iter().all(is_plain)
+        !self.is_gate(statement)
+            && self.tokens[statement.value.clone()].iter().all(is_plain)
             && self.names(&statement.value).count() > 0
+    }
+
+    /// Whether `statement` is a gate such as `xor (p, a, b)`, whose value is its inputs.
+    pub fn is_gate(&self, statement: &Statement) -> bool {
+        statement.kind == Kind::Assignment && self.tokens[statement.value.start - 1].is(",")
     }
 
     /// The parts of a target such as `{a, b[1]}`.

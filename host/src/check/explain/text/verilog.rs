@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Class, Kind, Reader, Statement, Token, after, find, inside, split};
+use super::{Class, Kind, Reader, Statement, Token, after, find, inside, is_among, split};
 
 const ASSIGNS: &str = "= <= ^= |= &= += -=";
+const GATES: &str = "and or xor xnor nand nor not buf";
 const DIRECTIONS: &str = "input output inout";
 
 pub fn statements(tokens: &[Token], text: &str) -> Vec<Statement> {
@@ -54,6 +55,7 @@ fn read(reader: &mut Reader<'_>, at: usize, text: &str) -> usize {
             reader.add(Kind::Loop, at..after_group, equals - 1..equals, equals + 1..group.end);
             after_group
         }
+        word if is_among(word, GATES) => gates(reader, at),
         "while" => after_group,
         "else" | "end" | "endcase" | "default" => {
             reader.guard = None;
@@ -160,6 +162,17 @@ fn declare(reader: &mut Reader<'_>, whole: Range<usize>) {
     // `input a` has nothing but its direction.
     let value = if start < first { start..first } else { whole.start..first };
     reader.add(Kind::Declaration, whole.start..end, first..end, value);
+}
+
+/// `xor (p, a, b);` assigns `a, b` to `p`. One keyword may stand before several gates.
+fn gates(reader: &mut Reader<'_>, at: usize) -> usize {
+    let (tokens, end) = (reader.tokens, reader.next(at, ";"));
+    for gate in split(tokens, at..end, ",") {
+        let pins = inside(tokens, find(tokens, gate.clone(), "("));
+        let comma = find(tokens, pins.clone(), ",");
+        reader.add(Kind::Assignment, gate, pins.start..comma, comma + 1..pins.end);
+    }
+    end + 1
 }
 
 fn instance(reader: &mut Reader<'_>, whole: Range<usize>) {

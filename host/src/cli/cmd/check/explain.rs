@@ -90,11 +90,16 @@ impl ExplainArgs {
         session: &Session,
         show: impl Fn(String) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
+        // The stages of a copy would look like those of the core.
+        let session = &session.clone().on_progress(|_| ());
         let located = report.locate(session).await;
         show(format!("\n{}", findings::faults(&report.findings)))?;
         let budget = self.fix_timeout.unwrap_or(FIX_TIME);
         let found = match located {
-            Ok(()) if self.depth() == Depth::Fix => report.find_fix(budget, session).await,
+            Ok(()) if self.depth() == Depth::Fix => {
+                terminal::note("looking for a fix; Ctrl-C skips it...");
+                report.find_fix(budget, session).await
+            }
             Ok(()) => return Ok(()),
             Err(error) => Err(error),
         };
