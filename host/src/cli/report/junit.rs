@@ -28,6 +28,9 @@ pub fn junit<D>(report: &JobReport<D>, wording: &impl Wording<D>) -> Result<Stri
     let paragraphs = console::strip_ansi_codes(&findings::paragraphs(report, wording)).into_owned();
     let fault = report.findings.iter().find(|it| it.severity == Severity::Fault);
     let cause = fault.or(report.findings.iter().find(|it| !it.allowed));
+    let place = fault.and_then(|fault| fault.places.first());
+    let place = place.map(|place| format!("{}:{}: {}; ", place.file, place.line, place.message));
+    let place = place.unwrap_or_default();
     for (index, outcome) in report.sweep.results.iter().enumerate() {
         let status = match (report.verdict_of(index), outcome.failures.first()) {
             (Verdict::Passed, _) => TestCaseStatus::success(),
@@ -42,13 +45,13 @@ pub fn junit<D>(report: &JobReport<D>, wording: &impl Wording<D>) -> Result<Stri
                     format!("{} wrong; the first is {}", outcome.mismatches, heading(first));
                 not_passed(
                     NonSuccessKind::Failure,
-                    &message,
+                    &(place.clone() + &message),
                     &(details.collect::<String>() + &paragraphs),
                 )
             }
             (_, None) => {
                 let message = cause.map_or("faulty".into(), ToString::to_string);
-                not_passed(NonSuccessKind::Failure, &message, &paragraphs)
+                not_passed(NonSuccessKind::Failure, &(place.clone() + &message), &paragraphs)
             }
         };
         let mut case = TestCase::new(outcome.name.as_str(), status);

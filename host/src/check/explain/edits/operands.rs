@@ -227,7 +227,8 @@ impl Editor<'_> {
         for (chain, cost) in chains.iter().map(|chain| (chain, SOLVED)).chain([(&whole, 3.0)]) {
             if let Some((draft, slips)) = self.toggled(chain, difference) {
                 let is_lone_term = chain.len() == 1 && !draft.slip.contains("in place of");
-                let surprise = 2.0 * (slips.min(3) - 1) as f32 + if is_lone_term { 3.0 } else { 0.0 };
+                let surprise =
+                    2.0 * (slips.min(3) - 1) as f32 + if is_lone_term { 3.0 } else { 0.0 };
                 self.offer(cost + surprise, [draft]);
             }
         }
