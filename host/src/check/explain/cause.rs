@@ -65,13 +65,8 @@ impl JobReport<CheckDetails> {
         });
         let (suspects, files) = locating.await?;
         let shown = shown(&suspects);
-        let has_cases = shown.first().is_some_and(|first| first.side.is_some());
-        let is_explained = |fault: &Finding| match has_cases {
-            true => fault.timing.is_empty() && !is_of_structure(fault),
-            false => fault.line.is_none(),
-        };
         let places = shown.iter().map(|suspect| suspected(&files, suspect, &shown));
-        self.blame(places.collect(), is_explained);
+        self.blame(places.collect(), |fault| !is_of_structure(fault));
         self.details
             .inquiry
             .iter_mut()
@@ -224,6 +219,7 @@ fn leads(findings: &[Finding], files: &[File]) -> Vec<Lead> {
         let file =
             files.iter().position(|file| fault.file == Some(file.path.display().to_string()));
         leads.extend(file.zip(fault.line).map(|(file, line)| Lead::Line { file, line }));
+        leads.extend((!fault.timing.is_empty()).then_some(Lead::InTime));
         leads.extend(fault.message.split('`').skip(1).step_by(2).map(name));
     }
     leads
@@ -239,9 +235,13 @@ fn shown(suspects: &[Suspect]) -> Vec<&Suspect> {
             && (suspect.ground == first.ground || suspect.ground == Ground::MendsAll)
     };
     let mut shown: Vec<_> = suspects.iter().filter(is_close).collect();
-    // The other side gets a place before a second one on this side does.
-    if let Some(rival) = shown.iter().position(|suspect| suspect.side != first.side) {
-        shown[1..=rival].rotate_right(1);
+    // If the other side could be the wrong one, it comes second, however unlikely that is.
+    let is_rival = |other: &&Suspect| {
+        first.side.is_some() && other.side != first.side && other.ground == Ground::MendsAll
+    };
+    if let Some(rival) = suspects.iter().find(is_rival) {
+        shown.retain(|suspect| suspect.statement != rival.statement);
+        shown.insert(1, rival);
     }
     shown.truncate(MOST_PLACES);
     shown
@@ -265,6 +265,7 @@ fn suspected(files: &[File], suspect: &Suspect, all: &[&Suspect]) -> Excerpt {
             format!("another value of {subject} would put some failing cases right")
         }
         (Ground::Runs, _) => format!("{subject} gets its value here in the cases that fail"),
+        (Ground::Repeats, _) => "two arms of the `case` have this label".into(),
         (Ground::Named, _) => format!("{subject} gets its value here"),
         _ => format!("the wrong value depends on {subject}"),
     };

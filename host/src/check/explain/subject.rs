@@ -27,7 +27,9 @@ use crate::{Code, Result, Session, Word};
 
 /// The data words of a quick look, besides those that are known to fail.
 const SAMPLE: Words = Words::Count(16);
-/// What speaks against a side that has a textbook code, or that disagrees only with a faulty side.
+/// What speaks against the side that has a textbook code, if only one has.
+const HAS_A_TEXTBOOK_CODE: f32 = 7.0;
+/// What speaks against a side that disagrees only with a faulty one.
 const LOOKS_INNOCENT: f32 = 2.0;
 
 /// A core that was checked, and the job that checked it.
@@ -255,7 +257,12 @@ impl Workshop {
         let cost = |own: &LinearCode, other: Option<&LinearCode>| {
             let is_textbook =
                 |code: &LinearCode| Code::ALL.iter().any(|known| known.linear() == code);
-            if is_textbook(own) && !other.is_some_and(is_textbook) { LOOKS_INNOCENT } else { 0.0 }
+            let rank = |code: &LinearCode| (is_textbook(code), code.offset() == 0);
+            if other.is_none_or(|other| rank(own) > rank(other)) {
+                HAS_A_TEXTBOOK_CODE
+            } else {
+                0.0
+            }
         };
 
         let mut accused = Vec::new();

@@ -18,9 +18,14 @@ pub fn alternatives(fault: &Finding) -> &[Excerpt] {
     fault.places.get(1..).unwrap_or_default()
 }
 
+/// Whether `finding` is told under its cause. One with a timing diagram keeps its own paragraph.
+pub fn is_symptom(finding: &Finding) -> bool {
+    finding.same_cause && finding.timing.is_empty()
+}
+
 /// The sentences of `fault` and of the findings that share its cause, but for the first.
 pub fn symptoms<'a>(fault: &'a Finding, all: &'a [Finding]) -> Vec<String> {
-    let shared = all.iter().filter(|other| other.same_cause && !fault.places.is_empty());
+    let shared = all.iter().filter(|other| is_symptom(other) && !fault.places.is_empty());
     let labelled = |other: &Finding| format!("{} [{}]", other.message, other.id);
     let more =
         [fault].into_iter().chain(shared.clone()).flat_map(|finding| finding.symptoms.clone());

@@ -38,8 +38,9 @@ pub fn paragraphs_with<D>(
 
 /// Each fault. One with a known cause has its lines of source, and then its other symptoms.
 pub fn faults(findings: &[Finding]) -> String {
-    let faults =
-        findings.iter().filter(|fault| fault.severity == Severity::Fault && !fault.same_cause);
+    let faults = findings
+        .iter()
+        .filter(|fault| fault.severity == Severity::Fault && !excerpts::is_symptom(fault));
     faults.map(|fault| finding(fault) + &excerpts::places(fault, findings)).collect()
 }
 

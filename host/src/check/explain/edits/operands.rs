@@ -242,9 +242,11 @@ impl Editor<'_> {
         let is_own = |text: &&str| own.iter().any(|term| key(term) == key(text));
         let (has, lacks): (Vec<_>, Vec<_>) =
             difference.iter().map(|term| term.text.as_str()).partition(is_own);
-        let (mut added, mut terms) = (lacks.iter().copied(), Vec::new());
+        let (mut added, mut dropped, mut terms) = (lacks.iter().copied(), has.clone(), Vec::new());
         for term in own {
-            let is_dropped = has.iter().any(|dropped| key(dropped) == key(term));
+            // Of a term that stands twice, one stays.
+            let position = dropped.iter().position(|other| key(other) == key(term));
+            let is_dropped = position.map(|at| dropped.swap_remove(at)).is_some();
             terms.extend(if is_dropped { added.next() } else { Some(term) });
         }
         terms.extend(added);

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Ground, Suspect};
 use crate::check::explain::text::{File, Kind, Statement, StatementId, Token};
 
+const REPEATS: f32 = 0.5;
 const NAMED: f32 = 3.0;
 /// Beside statements that are seen to mend cases.
 const ONLY_NAMED: f32 = 8.0;
@@ -21,6 +22,8 @@ pub enum Lead {
         file: usize,
         line: usize,
     },
+    /// The fault shows clock by clock, so single words may mislead.
+    InTime,
     /// A module under test, or one inside it.
     Unit(String),
 }
@@ -57,16 +60,21 @@ impl<'a> Ranking<'a> {
                 .iter()
                 .any(|lead| matches!(lead, Lead::Unit(unit) if unit.eq_ignore_ascii_case(name)))
         };
-        let named = if self.suspects.is_empty() { NAMED } else { ONLY_NAMED };
-        if self.suspects.is_empty() {
+        let is_in_time = leads.iter().any(|lead| matches!(lead, Lead::InTime));
+        let follows_names = is_in_time || self.suspects.is_empty();
+        if follows_names {
             self.tried.clear();
         }
         for (id, file, statement) in self.statements().filter(|(.., own)| is_unit(&own.unit)) {
-            let (cost, ground) =
-                match leads.iter().any(|lead| points_at(lead, id.file, file, statement)) {
-                    true => (named, Ground::Named),
-                    false => (UNSUSPECTED, Ground::None),
-                };
+            let lead = leads.iter().filter(|lead| points_at(lead, id.file, file, statement));
+            let (cost, ground) = match lead.max_by_key(|lead| matches!(lead, Lead::Line { .. })) {
+                _ if statement.kind == Kind::Label && is_repeated(file, id.index) => {
+                    (REPEATS, Ground::Repeats)
+                }
+                Some(Lead::Line { .. }) if follows_names => (NAMED - 0.5, Ground::Named),
+                Some(_) => (if follows_names { NAMED } else { ONLY_NAMED }, Ground::Named),
+                None => (UNSUSPECTED, Ground::None),
+            };
             self.add(Suspect { statement: id, cost, ground, side: None, differences: Vec::new() });
         }
         let mut news: Vec<_> = self.suspects.values().cloned().collect();
@@ -106,7 +114,7 @@ impl<'a> Ranking<'a> {
                 guards.extend(rival.guard);
             }
         }
-        let mut sources = Vec::new();
+        let (read, mut sources) = (Vec::from_iter(file.names(&own.value)), Vec::new());
         for (id, home, other) in self.statements() {
             let is_used =
                 |names: &[&str]| home.assigned(other).iter().any(|name| names.contains(name));
@@ -125,13 +133,14 @@ impl<'a> Ranking<'a> {
                     Kind::Label | Kind::Condition
                         if id.file == from.file && guards.contains(&id.index) =>
                     {
-                        if is_repeated(file, id.index) { -0.1 } else { 3.0 }
+                        3.0
                     }
                     Kind::Assignment if is_near && other.guard.is_some() && is_used(&assigned) => {
                         3.0
                     }
                     _ if self.tried.contains(&id) => continue,
                     Kind::Constant if is_used(&used) => 1.0,
+                    Kind::Assignment if is_near && is_used(&assigned) && is_used(&read) => 1.0,
                     Kind::Declaration if is_near && is_used(&assigned) => 2.0,
                     Kind::Declaration if is_near && is_used(&used) => 2.5,
                     Kind::Loop if is_near && is_used(&used) && id < from => {
@@ -163,7 +172,7 @@ fn points_at(lead: &Lead, number: usize, file: &File, statement: &Statement) -> 
                 && *other == number
                 && file.position(file.span(&statement.whole).start).0 == *line
         }
-        Lead::Unit(_) => false,
+        Lead::Unit(_) | Lead::InTime => false,
     }
 }
 

@@ -40,6 +40,8 @@ pub enum Ground {
     MendsSome,
     /// It is a branch that runs in the failing cases, and in few others.
     Runs,
+    /// Another arm of its `case` has the same label.
+    Repeats,
     /// A finding names what it assigns.
     Named,
     /// It shapes another suspect.
@@ -84,7 +86,10 @@ pub fn rank(
         }
         let (trial, mut found) = (Trial { files, sites, side, experiment }, Vec::new());
         for (&id, site) in sites.of.iter().take_while(|_| Instant::now() < deadline) {
-            let own = trial.examine(id, &site.own, trial.experiment.all, 0.0);
+            let mut own = trial.examine(id, &site.own, trial.experiment.all, 0.0);
+            if !own.as_ref().is_some_and(Found::mends_all) {
+                own = trial.examine(id, &site.results, trial.experiment.all, 0.0).or(own);
+            }
             if !own.as_ref().is_some_and(Found::mends_all) {
                 let cost = if own.is_some() { 0.0 } else { SHARES_ITS_WIRE };
                 found.extend(trial.examine(id, &site.shared, trial.active(id), cost));
@@ -99,7 +104,8 @@ pub fn rank(
             {
                 trial.branch(id).map(|suspect| ranking.add(suspect));
             }
-            if site.own.iter().chain(&site.shared).any(|&tag| trial.experiment.has(tag)) {
+            let mut tags = site.own.iter().chain(&site.results).chain(&site.shared);
+            if tags.any(|&tag| trial.experiment.has(tag)) {
                 ranking.mark_tried(id);
             }
         }
@@ -153,8 +159,10 @@ impl Trial<'_> {
     fn active(&self, id: StatementId) -> Cases {
         let guard = self.files[id.file].statements[id.index].guard;
         let site = guard.and_then(|index| self.sites.of.get(&StatementId { index, ..id }));
-        let values =
-            site.iter().flat_map(|site| &site.own).filter_map(|&tag| self.experiment.value(tag));
+        let values = site
+            .iter()
+            .flat_map(|site| &site.results)
+            .filter_map(|&tag| self.experiment.value(tag));
         values.reduce(|a, b| a | b).unwrap_or(self.experiment.all)
     }
 
@@ -232,6 +240,11 @@ impl Trial<'_> {
     fn differences(&self, id: StatementId, effect: &Effect) -> Vec<Difference> {
         let file = &self.files[id.file];
         let statement = &file.statements[id.index];
+        let mut differences = Vec::from_iter((effect.harms == 0).then(Difference::new));
+        // In a loop, one statement has other terms at each turn.
+        if file.has_variable_index(statement) {
+            return differences;
+        }
         let read: Vec<_> = file.names(&statement.value).collect();
         let mut groups: BTreeMap<&str, Vec<(&NamedBit, Cases)>> = BTreeMap::new();
         for bit in self.sites.named.iter().filter(|bit| bit.unit == statement.unit) {
@@ -248,7 +261,6 @@ impl Trial<'_> {
                 groups.entry("").or_default().push((bit, value));
             }
         }
-        let mut differences = Vec::from_iter((effect.harms == 0).then(Difference::new));
         for group in groups.values().rev() {
             let columns: Vec<_> = group.iter().map(|(_, value)| *value).collect();
             for sum in parity::smallest_sums(&columns, effect.helps, effect.helps | effect.harms) {

@@ -25,8 +25,10 @@ pub struct Position {
 /// The taps on what one statement gives a value.
 #[derive(Default)]
 pub struct Site {
-    /// On the wires that nothing else assigns, or else on the results of its operators.
+    /// On the wires that nothing else assigns.
     pub own: Vec<usize>,
+    /// On the results of its operators. The rest of an `always` block reads these, and no wire.
+    pub results: Vec<usize>,
     /// On the wires that other statements assign too.
     pub shared: Vec<usize>,
 }
@@ -81,6 +83,7 @@ impl Sites {
         for (id, site) in sites {
             let known = self.of.entry(id).or_default();
             known.own.extend(site.own);
+            known.results.extend(site.results);
             known.shared.extend(site.shared);
         }
         self.tags += tapping.tags.len();
@@ -198,7 +201,7 @@ impl Tapping<'_> {
         [assignments, ports, actuals]
     }
 
-    /// Taps the results of each statement that has no wire to itself.
+    /// Taps the results that leave a statement.
     fn operators(&mut self, sites: &mut BTreeMap<StatementId, Site>) {
         let cells: Vec<_> =
             self.written.cells.values().map(|cell| (cell, self.owner(cell))).collect();
@@ -206,13 +209,11 @@ impl Tapping<'_> {
         for (cell, owner) in &cells {
             cell.inputs().for_each(|bit| _ = readers.entry(bit).or_default().insert(*owner));
         }
-        let has_wires = |(id, site): (&StatementId, &Site)| (!site.own.is_empty()).then_some(*id);
-        let with_wires: HashSet<_> = sites.iter().filter_map(has_wires).collect();
         for (cell, owner) in cells {
-            let Some(id) = owner.filter(|id| !with_wires.contains(id)) else { continue };
+            let Some(id) = owner else { continue };
             for bit in cell.outputs() {
                 if readers.get(&bit).is_none_or(|all| all.iter().any(|reader| *reader != owner)) {
-                    sites.entry(id).or_default().own.push(self.tag(bit));
+                    sites.entry(id).or_default().results.push(self.tag(bit));
                 }
             }
         }

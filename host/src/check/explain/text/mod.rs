@@ -190,6 +190,18 @@ impl File {
         statement.kind == Kind::Assignment && self.tokens[statement.value.start - 1].is(",")
     }
 
+    /// Whether `statement` has a bit such as `code[i]`.
+    pub fn has_variable_index(&self, statement: &Statement) -> bool {
+        let (open, close) = self.language.pick(("[", "]"), ("(", ")"));
+        let is_variable = |four: &[Token]| {
+            four[0].class == Class::Name
+                && four[1].is(open)
+                && four[2].class == Class::Name
+                && four[3].is(close)
+        };
+        self.tokens[statement.whole.clone()].windows(4).any(is_variable)
+    }
+
     /// The parts of a target such as `{a, b[1]}`.
     pub fn targets(&self, statement: &Statement) -> Vec<Range<usize>> {
         let target = statement.target.clone();
