@@ -113,6 +113,27 @@ fn a_loader_that_polls_for_ever_is_stopped() {
 }
 
 #[test]
+fn a_design_with_no_bridge_is_confirmed_by_the_chips_status() {
+    let text = Prebuilt::Bridge.bitstream().unwrap().text().replace("//hamming-hil", "//");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, text).unwrap();
+    let load = |after: &str| {
+        // As 0.12 prints it, after an earlier load that failed.
+        let script = format!(
+            r"printf 'before program sram: displayReadReg 00019024\n\tID Verify Failed\n'
+            printf 'Load SRAM: [====] 100.00%%\nafter program sram: displayReadReg {after}\n'"
+        );
+        program(&format!("--bitstream {}", file.path().display()), &script)
+    };
+    let (program, _notes) = load("0001f020");
+    program.exits(0).prints("The chip's status, 0x0001f020");
+    for status in ["00019020", "0001b001"] {
+        let (program, _notes) = load(status);
+        program.exits(3).says(status).says("does not run");
+    }
+}
+
+#[test]
 fn a_load_that_did_not_take_shows_in_the_build_id() {
     let (program, _notes) = program("--image panel", "echo Done");
     program.exits(3).says("did not take");

@@ -10,7 +10,7 @@ use super::{Board, Jtag, Options, Recorder, Route, Target, usable_baud};
 use crate::error::InputError;
 use crate::{Progress, Result, Session};
 
-/// Loads an image with openFPGALoader, and confirms it over the UART.
+/// Loads an image with openFPGALoader, and confirms it over the UART or by the chip's status.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ProgramJob {
@@ -37,10 +37,12 @@ pub struct ProgramJob {
 pub struct ProgramReport {
     /// The port that answered.
     pub port: String,
-    /// The build ID that the board reports now.
+    /// The build ID that the board reports now. It is 0 if the load has a `status` instead.
     pub build_id: BuildId,
     /// Whether the bitstream has a build ID to hold that to.
     pub confirmed: bool,
+    /// For a bitstream with no build ID, the chip's status register, which says that it runs one.
+    pub status: Option<u32>,
 }
 
 impl ProgramJob {
@@ -59,12 +61,32 @@ impl ProgramJob {
 
     /// Runs it.
     pub async fn run(&self, session: &Session) -> Result<ProgramReport> {
-        let board = self.load(session).await?;
-        let (port, build_id) = (board.name().into(), board.identity().build_id);
-        Ok(ProgramReport { port, build_id, confirmed: self.bitstream.build_id().is_some() })
+        let (loading, route) = self.plan()?;
+        let confirmed = self.bitstream.build_id().is_some();
+        let report = async {
+            // A user's own design has no UART bridge to ask.
+            if let Some(status) = loading.load(route).await?.filter(|_| !confirmed) {
+                let port = self.target.to_string();
+                return Ok(ProgramReport {
+                    port,
+                    build_id: BuildId(0),
+                    confirmed,
+                    status: Some(status),
+                });
+            }
+            let board = self.announce(loading.confirm(route).await?, session);
+            let (port, build_id) = (board.name().into(), board.identity().build_id);
+            Ok(ProgramReport { port, build_id, confirmed, status: None })
+        };
+        while_loading(session, report).await
     }
 
     pub(super) async fn load(&self, session: &Session) -> Result<Board> {
+        let (loading, route) = self.plan()?;
+        Ok(self.announce(while_loading(session, loading.run(route)).await?, session))
+    }
+
+    fn plan(&self) -> Result<(Loading<'_>, Route<'_>)> {
         let Self { bitstream, memory, target, options, jtag, .. } = self;
         usable_baud(*options, Options::DEFAULT_BAUD)?;
         if target.is_virtual() {
@@ -73,18 +95,23 @@ impl ProgramJob {
         let slowest = if matches!(jtag, Jtag::Xvc(_)) { Memory::Flash } else { *memory };
         let limit = self.time_limit.unwrap_or(slowest.time_limit());
         let route = Route { target, options: *options, recorder: self.recorder.as_ref() };
-        session.tell(Progress::Loading);
-        let loading = Loading { bitstream, memory: *memory, limit, jtag };
-        let loaded = session.until_stopped(loading.run(route)).await;
-        session.tell(Progress::Idle);
+        Ok((Loading { bitstream, memory: *memory, limit, jtag }, route))
+    }
 
-        let board = loaded?;
+    fn announce(&self, board: Board, session: &Session) -> Board {
         if board.fell_back() {
             session.tell(Progress::FellBack);
         }
-        if bitstream.build_id().is_none() {
+        if self.bitstream.build_id().is_none() {
             session.tell(Progress::Unconfirmed);
         }
-        Ok(board)
+        board
     }
+}
+
+async fn while_loading<T>(session: &Session, work: impl Future<Output = Result<T>>) -> Result<T> {
+    session.tell(Progress::Loading);
+    let result = session.until_stopped(work).await;
+    session.tell(Progress::Idle);
+    result
 }

@@ -23,9 +23,15 @@ const REMOTE_SCRIPT: &str = concat!(
 );
 
 /// With [`Jtag::Ssh`] it reads the bitstream from its input. Otherwise a file's name has to follow.
-pub fn command(jtag: &Jtag, usb: Option<(u8, u8)>, memory: Memory) -> Result<Command, LoadError> {
+pub fn command(
+    jtag: &Jtag,
+    usb: Option<(u8, u8)>,
+    memory: Memory,
+    shows_status: bool,
+) -> Result<Command, LoadError> {
     let mut arguments = vec!["-b", "tangnano9k"];
     arguments.extend((memory == Memory::Flash).then_some("-f"));
+    arguments.extend(shows_status.then_some("-v"));
     let mut command = Command::new(LOADER);
     command.args(&arguments);
     match (jtag, usb) {

@@ -8,6 +8,12 @@ use serde::{Deserialize, Serialize};
 use crate::LoadError;
 
 const QUOTED_LINES: usize = 6;
+/// With `-v`, every version prints the chip's status register after these words.
+const STATUS_MARK: &str = "displayReadReg ";
+/// The bit of that register which says that the chip runs a bitstream.
+const DONE: u32 = 1 << 13;
+/// A wrong CRC, command or ID code, and a timeout.
+const ERRORS: u32 = 0b1111;
 
 /// One run of the loader.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,6 +49,19 @@ impl LoaderRun {
         Err(LoadError::OverSsh { jtag, cause: Box::new(cause) })
     }
 
+    /// The chip's status after the load, if the loader printed it. One with no bitstream is an error.
+    pub fn status(&self) -> Result<Option<u32>, LoadError> {
+        // A status from before the load says nothing about it.
+        let after_load = self.log.rsplit_once('%').map_or("", |(_, after)| after);
+        let last = after_load.rsplit_once(STATUS_MARK).and_then(|(_, rest)| rest.get(..8));
+        match last.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+            Some(status) if status & (DONE | ERRORS) != DONE => Err(LoadError::Failed(format!(
+                "  the chip's status is {status:#010x}, so it does not run the bitstream"
+            ))),
+            status => Ok(status),
+        }
+    }
+
     fn judge_loader(&self) -> Result<(), LoadError> {
         let says = |words: &str| self.log.contains(words);
         let open_error = |number: i32| says(&format!("unable to open ftdi device: {number} "));
@@ -74,7 +93,12 @@ impl LoaderRun {
     }
 
     fn lines(&self) -> impl Iterator<Item = &str> {
-        let lines = self.log.split(['\n', '\r']).map(str::trim);
+        // With `-v` it names each bit of a status, and "ID Verify Failed" may be from an older load.
+        let lines = self
+            .log
+            .split(['\n', '\r'])
+            .filter(|line| *line != "\tID Verify Failed")
+            .map(str::trim);
         lines.filter(|line| !line.is_empty() && !line.starts_with("hamming-hil:"))
     }
 

@@ -77,6 +77,12 @@ pub(super) struct Loading<'a> {
 
 impl Loading<'_> {
     pub async fn run(self, route: Route<'_>) -> Result<Board> {
+        self.load(route).await?;
+        self.confirm(route).await
+    }
+
+    /// Returns the chip's status, which is asked for only if the bitstream has no build ID.
+    pub async fn load(self, route: Route<'_>) -> Result<Option<u32>> {
         // The chip would refuse it, but only after its SRAM or its flash has been erased.
         if let Err(damage @ Rejection::Crc(_)) = Bitstream::from_wire(&self.bitstream.to_wire()) {
             let why = format!("it is damaged: {damage}");
@@ -88,7 +94,11 @@ impl Loading<'_> {
         };
         route.note(&Event::Load(run.clone()))?;
         run.judge()?;
+        Ok(run.status()?)
+    }
 
+    /// Opens the board, and holds it to the build ID.
+    pub async fn confirm(self, route: Route<'_>) -> Result<Board> {
         let board = reopen(route).await?;
         match (self.bitstream.build_id(), board.identity().build_id) {
             (Some(expected), found) if expected != found => {
@@ -100,6 +110,7 @@ impl Loading<'_> {
 
     async fn run_loader(self, route: Route<'_>) -> Result<LoaderRun> {
         let Self { memory, limit, .. } = self;
+        let has_id = self.bitstream.build_id().is_some();
         let usb = match self.jtag {
             Jtag::Usb => {
                 usb::jtag_address(route.target, &discovery::ports(), UsbBoard::bus_and_device)?
@@ -110,7 +121,7 @@ impl Loading<'_> {
         match (Route { recorder: None, ..route }).try_port().await {
             // The loader may yet find a board whose serial ports have no driver, and can tell why not.
             Err(Error::Link(LinkError::NoBoard | LinkError::NoSerialPort(_)))
-                if *self.jtag == Jtag::Usb => {}
+                if *self.jtag == Jtag::Usb || !has_id => {}
             tried => tried?,
         }
 
@@ -121,7 +132,7 @@ impl Loading<'_> {
         let running = tokio::task::spawn_blocking(move || {
             let is_local = !matches!(jtag, Jtag::Ssh(_));
             let delivery = if is_local { Delivery::File } else { Delivery::Input };
-            let mut command = command::command(&jtag, usb, memory)?;
+            let mut command = command::command(&jtag, usb, memory, !has_id)?;
             let ran = run::run(&mut command, (&text, delivery), limit, &|| waiter.is_closed());
             let (ended, log) =
                 ran.map_err(if is_local { LoadError::NoLoader } else { LoadError::NoSsh })?;

@@ -29,11 +29,15 @@ impl Args {
         job.memory = memory;
 
         let ran = run_job(async |session| job.run(session).await).await;
-        let ProgramReport { port, build_id, .. } =
+        let ProgramReport { port, build_id, status, .. } =
             ran.map_err(|error| self.target.problem(error))?;
-        terminal::print(format!(
-            "Loaded into {place}. The board on {port} reports build {build_id}.\n"
-        ))?;
+        let proof = match status {
+            Some(status) => {
+                format!("The chip's status, {status:#010x}, says that it runs the bitstream")
+            }
+            None => format!("The board on {port} reports build {build_id}"),
+        };
+        terminal::print(format!("Loaded into {place}. {proof}.\n"))?;
         Ok(Verdict::Passed)
     }
 }

@@ -198,7 +198,7 @@ pub fn bits(cell: &str) -> Option<Vec<bool>> {
         "" => None,
         "true" => Some(vec![true]),
         "false" => Some(vec![false]),
-        cell if cell.contains('.') => {
+        cell if cell.contains(['.', 'e']) => {
             let number = cell.parse::<f64>().ok().filter(|&number| number == 0.0 || number == 1.0);
             number.map(|number| vec![number == 1.0])
         }
