@@ -87,7 +87,7 @@ impl Problem {
     }
 
     /// The first clock at which `trace` raises `BAD`.
-    fn first_failure(&self, trace: &[Inputs]) -> Option<usize> {
+    pub fn first_failure(&self, trace: &[Inputs]) -> Option<usize> {
         let mut simulator = Simulator::new(&self.machine);
         trace.iter().position(|inputs| {
             inputs.iter().enumerate().for_each(|(input, &value)| simulator.set(input, value));

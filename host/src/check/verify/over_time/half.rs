@@ -44,7 +44,7 @@ pub fn prove(
     let mut trace = match problem.solve(budget)? {
         Answer::Proved => return Ok(Verdict::Proved),
         Answer::Bounded(clocks) => return Ok(Verdict::Bounded(clocks)),
-        Answer::Refuted(trace) => trace,
+        Answer::Refuted(trace) => without_later_words(&problem, trace),
     };
     let clocks = trace.len();
     trace.extend(ending(&problem, &traffic));
@@ -65,6 +65,14 @@ fn problem(traffic: &Traffic<'_>, cases: &Cases<'_>) -> Option<Problem> {
     let outputs = nets.into_iter().map(|net| vec![net]).chain(driven.inputs);
     let machine = builder.finish(outputs.map(|nets| Signal::new("", nets)).collect());
     Some(Problem { machine, controls: driven.controls, watch: input::WATCH })
+}
+
+/// `trace` with no word after the watched one, if it still fails. Such a word would get the blame.
+fn without_later_words(problem: &Problem, trace: Vec<Inputs>) -> Vec<Inputs> {
+    let mut shorter = trace.clone();
+    let later = shorter.iter_mut().rev().take_while(|inputs| inputs[input::WATCH] == 0);
+    later.for_each(|inputs| inputs[input::GAP] = Word::ONE);
+    if problem.first_failure(&shorter).is_some() { shorter } else { trace }
 }
 
 /// Some words, and then a long wait. The monitor can know of a lost word, or of an output that has
