@@ -81,7 +81,10 @@ pub struct WordDecoder {
 struct Repair {
     syndrome: Vec<u8>,
     code_bit: usize,
-    data_bits: Ones,
+    /// The first data bit to flip, and 1 if there is one. So the usual codes need no branch.
+    data_bit: usize,
+    is_in_data: u8,
+    more_data_bits: Ones,
 }
 
 impl WordDecoder {
@@ -91,9 +94,17 @@ impl WordDecoder {
         let syndrome_bytes = (code_bits - data_bits).div_ceil(8);
         let mut repairs = vec![Vec::new(); 256];
         for (code_bit, ones) in code.syndromes.iter().enumerate() {
-            let (syndrome, data_bits) =
+            let (syndrome, mut more_data_bits) =
                 (to_bytes(ones, syndrome_bytes), code.extraction[code_bit].clone());
-            repairs[usize::from(syndrome[0])].push(Repair { syndrome, code_bit, data_bits });
+            let first = more_data_bits.pop();
+            let (data_bit, is_in_data) = (first.unwrap_or(0), first.is_some().into());
+            repairs[usize::from(syndrome[0])].push(Repair {
+                syndrome,
+                code_bit,
+                data_bit,
+                is_in_data,
+                more_data_bits,
+            });
         }
         Self {
             data_bits,
@@ -137,7 +148,12 @@ impl WordDecoder {
                     continue;
                 };
                 verdicts.corrected += 1;
-                repair.data_bits.iter().for_each(|bit| flip(data, word * self.data_bits + bit));
+                let place = word * self.data_bits + repair.data_bit;
+                data[place / 8] ^= repair.is_in_data << (place % 8);
+                repair
+                    .more_data_bits
+                    .iter()
+                    .for_each(|bit| flip(data, word * self.data_bits + bit));
                 if let Some(codewords) = &mut codewords {
                     flip(codewords, word * stride + repair.code_bit);
                 }

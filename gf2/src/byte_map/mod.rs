@@ -2,6 +2,7 @@
 //!
 //! Encoding, finding syndromes and taking the data out of codewords are all such maps.
 
+mod copies;
 #[cfg(target_arch = "x86_64")]
 mod shuffles;
 mod tables;
@@ -12,6 +13,8 @@ use crate::{Ones, to_bytes};
 const TILE: usize = 16;
 /// The rows that a kernel takes at once.
 const BATCH: usize = 32;
+/// The bytes that a kernel may look at, from any place in a batch. A fixed size spares it checks.
+const WINDOW: usize = BATCH * 256;
 
 /// The map of one group, or of a *row* of several groups.
 #[derive(Clone)]
@@ -65,7 +68,7 @@ fn span<T: Copy + Default + std::ops::BitXor<Output = T>, const N: usize>(parts:
 }
 
 trait Kernel: Send + Sync {
-    /// Maps `batches` × [`BATCH`] rows. Both slices have [`TILE`] bytes to spare after those.
+    /// Maps `batches` × [`BATCH`] rows. Both slices have [`WINDOW`] bytes to spare after those.
     fn run(&self, input: &[u8], output: &mut [u8], batches: usize);
 }
 
@@ -79,6 +82,9 @@ pub struct ByteMap {
 impl ByteMap {
     /// With the best kernel for this processor, unless `HAMMING_HIL_INSTRUCTIONS` is `portable`.
     pub fn new(group: &Affine) -> Self {
+        if let Some(copies) = copies::Copies::new(group) {
+            return Self::with(group, 1, copies);
+        }
         let is_portable =
             std::env::var_os("HAMMING_HIL_INSTRUCTIONS").is_some_and(|name| name == "portable");
         let vectorised = if is_portable { None } else { Self::vectorised(group) };
@@ -116,13 +122,13 @@ impl ByteMap {
         let batch_input = self.groups_in_batch * self.group_input;
         let batch_output = self.groups_in_batch * self.group_output;
         let batches = groups.div_ceil(self.groups_in_batch);
-        output.resize(batches * batch_output + TILE, 0);
+        output.resize(batches * batch_output + WINDOW, 0);
 
         let in_place =
-            input.len().saturating_sub(TILE).min(groups * self.group_input) / batch_input;
+            input.len().saturating_sub(WINDOW).min(groups * self.group_input) / batch_input;
         self.kernel.run(input, output, in_place);
         let mut rest = input[in_place * batch_input..].to_vec();
-        rest.resize((batches - in_place) * batch_input + TILE, 0);
+        rest.resize((batches - in_place) * batch_input + WINDOW, 0);
         self.kernel.run(&rest, &mut output[in_place * batch_output..], batches - in_place);
         output.truncate(groups * self.group_output);
     }
@@ -145,6 +151,19 @@ mod tests {
     }
 
     #[test]
+    fn only_a_plain_copy_is_taken_for_one() {
+        let input: Vec<u8> = (0..9000).map(|byte| (byte % 251) as u8).collect();
+        for (constant, extra) in [(vec![], vec![]), (vec![3], vec![]), (vec![], vec![3])] {
+            let columns =
+                (0..72).map(|bit| if bit < 64 { vec![bit] } else { extra.clone() }).collect();
+            let (group, mut output) =
+                (Affine { input_bytes: 9, output_bytes: 8, columns, constant }, Vec::new());
+            ByteMap::new(&group).apply(&input, &mut output);
+            assert!(output == bit_by_bit(&group, &input));
+        }
+    }
+
+    #[test]
     fn each_kernel_agrees_with_the_definition() {
         let mut random = fastrand::Rng::with_seed(1);
         let sizes = [1, 2, 3, 8, 9, 15, 16, 17, 33, 127, 192];
@@ -158,7 +177,7 @@ mod tests {
             let group = Affine { input_bytes, output_bytes, columns, constant: ones() };
             for map in ByteMap::vectorised(&group).into_iter().chain([ByteMap::portable(&group)]) {
                 let (batch, mut output) = (map.groups_in_batch * input_bytes, vec![0xff; 99]);
-                for length in [0, input_bytes, batch, batch + TILE, random.usize(..3 * batch)] {
+                for length in [0, input_bytes, batch, batch + WINDOW, random.usize(..3 * batch)] {
                     let mut input = vec![0; length];
                     random.fill(&mut input);
                     map.apply(&input, &mut output);

@@ -9,16 +9,16 @@ use pulp::x86::V3;
 use pulp::{NullaryFnOnce, cast};
 use seq_macro::seq;
 
-use super::{Affine, BATCH, Kernel, TILE, span};
+use super::{Affine, BATCH, Kernel, TILE, WINDOW, span};
 
-/// The most bytes in a row. A `u8` can then index them with no check.
+/// A row has fewer bytes. A `u8` can then index them with no check.
 const WIDEST_ROW: usize = 256;
 const IDENTITY: [u8; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
 
 pub struct Shuffles {
     simd: V3,
-    input_bytes: usize,
-    output_bytes: usize,
+    input_bytes: u8,
+    output_bytes: u8,
     /// Filled up to whole tiles.
     outputs: Vec<OutputByte>,
 }
@@ -41,19 +41,21 @@ pub fn groups_in_row(group: &Affine) -> usize {
     let tiles = |groups: usize| {
         (groups * group.input_bytes).div_ceil(TILE) + (groups * group.output_bytes).div_ceil(TILE)
     };
-    let most = (WIDEST_ROW / group.input_bytes.max(group.output_bytes)).min(TILE);
+    let most = ((WIDEST_ROW - 1) / group.input_bytes.max(group.output_bytes)).min(TILE);
     (1..=most).min_by(|&one, &other| (tiles(one) * other).cmp(&(tiles(other) * one))).unwrap_or(1)
 }
 
 impl Shuffles {
     /// `None` if this processor has no AVX2, or the row is too wide.
     pub fn new(row: &Affine) -> Option<Self> {
-        let simd = V3::try_new().filter(|_| row.input_bytes <= WIDEST_ROW)?;
+        let simd = V3::try_new()?;
+        let (input_bytes, output_bytes) =
+            (row.input_bytes.try_into().ok()?, row.output_bytes.try_into().ok()?);
         let empty =
             |byte: u8| OutputByte { constant: cast([byte; 32]), copy: None, lookups: Vec::new() };
         let mut outputs: Vec<_> = row.in_tiles(&row.constant).into_iter().map(empty).collect();
         let table = |parts: &[u8]| cast([span::<u8, 16>(parts); 2]);
-        for input in (0..=u8::MAX).take(row.input_bytes) {
+        for input in 0..input_bytes {
             let images = row.images(input.into());
             for (index, output) in outputs.iter_mut().enumerate() {
                 match images.each_ref().map(|image| image[index]) {
@@ -67,19 +69,20 @@ impl Shuffles {
                 }
             }
         }
-        Some(Self { simd, input_bytes: row.input_bytes, output_bytes: row.output_bytes, outputs })
+        Some(Self { simd, input_bytes, output_bytes, outputs })
     }
 
     #[inline(always)]
     fn map_batch(&self, input: &[u8], output: &mut [u8], inputs: &mut [__m256i; WIDEST_ROW]) {
-        let tiles = inputs.as_chunks_mut().0.iter_mut().take(self.input_bytes.div_ceil(TILE));
+        let tiles =
+            inputs.as_chunks_mut().0.iter_mut().take(usize::from(self.input_bytes).div_ceil(TILE));
         for (index, tile) in tiles.enumerate() {
-            *tile = self.transpose(self.load(&input[index * TILE..]));
+            *tile = self.transpose(self.load(&input[index * TILE..].as_chunks().0[0]));
         }
         // The last tile reaches into the next row, so it has to be written first.
         for (index, outputs) in self.outputs.as_chunks::<TILE>().0.iter().enumerate().rev() {
             let tile = seq!(BYTE in 0..16 { [#(self.sum(&outputs[BYTE], inputs),)*] });
-            self.store(self.transpose(tile), &mut output[index * TILE..]);
+            self.store(self.transpose(tile), &mut output[index * TILE..].as_chunks_mut().0[0]);
         }
     }
 
@@ -103,20 +106,23 @@ impl Shuffles {
 
     /// Vector *i* gets a tile of row *i* in its low half, and of row *i* + 16 in its high half.
     #[inline(always)]
-    fn load(&self, input: &[u8]) -> [__m256i; TILE] {
+    fn load(&self, input: &[u8; WINDOW]) -> [__m256i; TILE] {
         let tile = |row: usize| -> __m128i {
-            cast(input[row * self.input_bytes..][..TILE].as_chunks::<TILE>().0[0])
+            cast(input[row * usize::from(self.input_bytes)..][..TILE].as_chunks::<TILE>().0[0])
         };
-        seq!(ROW in 0..16 { [#(self.simd.avx._mm256_set_m128i(tile(ROW + 16), tile(ROW)),)*] })
+        let later_tile = |row: usize| tile(row + TILE);
+        seq!(ROW in 0..16 { [#(self.simd.avx._mm256_set_m128i(later_tile(ROW), tile(ROW)),)*] })
     }
 
     /// In rising order, since a tile may reach into the next row.
     #[inline(always)]
-    fn store(&self, vectors: [__m256i; TILE], output: &mut [u8]) {
+    fn store(&self, vectors: [__m256i; TILE], output: &mut [u8; WINDOW]) {
         let halves: [[[u8; TILE]; 2]; TILE] = cast(vectors);
-        seq!(ROW in 0..32 {
-            output[ROW * self.output_bytes..][..TILE].copy_from_slice(&halves[ROW % 16][ROW / 16]);
-        });
+        let mut store = |row: usize| {
+            output[row * usize::from(self.output_bytes)..][..TILE]
+                .copy_from_slice(&halves[row % TILE][row / TILE]);
+        };
+        seq!(ROW in 0..32 { store(ROW); });
     }
 
     /// Transposes the 16 × 16 bytes in each half of the vectors, by four perfect shuffles.
@@ -162,8 +168,10 @@ impl NullaryFnOnce for Run<'_> {
         let Self { shuffles, input, output, batches } = self;
         let mut inputs = [cast([0_u8; 32]); WIDEST_ROW];
         for row in (0..batches).map(|batch| batch * BATCH) {
-            let (input, output) =
-                (&input[row * shuffles.input_bytes..], &mut output[row * shuffles.output_bytes..]);
+            let (input, output) = (
+                &input[row * usize::from(shuffles.input_bytes)..],
+                &mut output[row * usize::from(shuffles.output_bytes)..],
+            );
             shuffles.map_batch(input, output, &mut inputs);
         }
     }

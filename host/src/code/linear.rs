@@ -150,10 +150,14 @@ impl LinearCode {
     }
 
     /// The code with the same codewords, in which the data is a plain copy of the information set.
-    pub(crate) fn systematic(&self) -> Self {
+    ///
+    /// `None` if that is this code.
+    pub(crate) fn made_systematic(&self) -> Option<Self> {
         let unmoved = |word: Word| self.encode(self.reduced.data_of(word)) ^ self.offset;
         let generator = self.information_set().iter().map(|&bit| unmoved(Word::ONE << bit));
-        Self::new(self.code_bits, self.offset ^ unmoved(self.offset), generator.collect())
+        let (offset, generator) = (self.offset ^ unmoved(self.offset), Vec::from_iter(generator));
+        let differs = offset != self.offset || generator != self.generator;
+        differs.then(|| Self::new(self.code_bits, offset, generator))
     }
 
     fn set_checks(&mut self, checks: Vec<Word>) {

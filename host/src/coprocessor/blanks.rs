@@ -10,8 +10,8 @@ use super::Damage;
 /// Half of the smallest sector.
 const SHORTEST: u64 = 256;
 const MOST_LISTED: usize = 5;
-/// A run is longer than two pieces, so it reaches an end of each piece that it touches.
-const PIECE_BYTES: usize = SHORTEST as usize / 2;
+/// Only one byte in this many is looked at, since a run has to cover one of them.
+const PROBE_STEP: usize = SHORTEST as usize / 2;
 
 #[derive(Clone, Copy, Default)]
 struct Run {
@@ -33,18 +33,24 @@ impl Blanks {
 
     /// Takes the next bytes of the input.
     pub fn add(&mut self, bytes: &[u8]) {
-        for piece in bytes.chunks(PIECE_BYTES) {
-            let Run { offset, bytes: so_far, value } = self.open;
-            let end = offset + so_far + piece.len() as u64;
-            if piece[0] == value && *piece == [value; PIECE_BYTES][..piece.len()] {
-                self.open.bytes += piece.len() as u64;
-                continue;
-            }
-            self.open.bytes += piece.iter().take_while(|&&byte| byte == value).count() as u64;
+        let start = self.open.offset + self.open.bytes;
+        let mut done = run_length(bytes, self.open.value);
+        self.open.bytes += done as u64;
+        while done < bytes.len() {
             self.close();
-            let value = if piece.last() == Some(&0xff) { 0xff } else { 0 };
-            let bytes = piece.iter().rev().take_while(|&&byte| byte == value).count() as u64;
-            self.open = Run { offset: end - bytes, bytes, value };
+            let mut probe = done + PROBE_STEP;
+            while probe < bytes.len() && !matches!(bytes[probe], 0 | 0xff) {
+                probe += PROBE_STEP;
+            }
+            // The last byte is always looked at, since its run may go on.
+            let probe = probe.min(bytes.len() - 1);
+            let value = if bytes[probe] == 0xff { 0xff } else { 0 };
+            let mut first = probe + 1;
+            while first > done && bytes[first - 1] == value {
+                first -= 1;
+            }
+            done = probe + run_length(&bytes[probe..], value).max(1);
+            self.open = Run { offset: start + first as u64, bytes: (done - first) as u64, value };
         }
     }
 
@@ -68,5 +74,41 @@ impl Blanks {
             value,
         };
         self.longest.drain(..).map(damage).collect()
+    }
+}
+
+/// How many of the first bytes are `value`.
+fn run_length(bytes: &[u8], value: u8) -> usize {
+    let (mut length, piece) = (0, [value; 32]);
+    while bytes[length..].starts_with(&piece) {
+        length += piece.len();
+    }
+    while length < bytes.len() && bytes[length] == value {
+        length += 1;
+    }
+    length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_long_run_is_found_however_the_input_is_cut_up() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let run = |_| vec![[0, 0xff, 7][random.usize(..3)]; random.usize(..400)];
+            let input: Vec<u8> = (0..MOST_LISTED).flat_map(run).collect();
+            let (mut expected, mut offset) = (Vec::new(), 0);
+            for run in input.chunk_by(u8::eq) {
+                let (bytes, value) = (run.len() as u64, run[0]);
+                let blank = Damage::Blank { offset, data_offset: 0, bytes, value };
+                expected.extend((bytes >= SHORTEST && value != 7).then_some(blank));
+                offset += bytes;
+            }
+            let mut blanks = Blanks::starting_at(0);
+            input.chunks(random.usize(1..700)).for_each(|piece| blanks.add(piece));
+            assert_eq!(blanks.longest(|_| 0), expected);
+        }
     }
 }

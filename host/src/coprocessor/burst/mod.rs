@@ -34,9 +34,8 @@ pub struct Geometry {
 
 impl Geometry {
     pub fn for_burst(code: NamedCode, bytes: u32) -> Self {
-        let other = Some(code.linear().systematic()).filter(|linear| linear != code.linear());
-        let systematic =
-            other.map_or(code, |linear| NamedCode::of(linear).expect("it has the same distance"));
+        let named = |linear| NamedCode::of(linear).expect("it has the same distance");
+        let systematic = code.linear().made_systematic().map_or(code, named);
         Self { code, systematic, plane: (bytes as usize).next_multiple_of(LANE_BYTES) }
     }
 
