@@ -1,6 +1,6 @@
 //! Linear algebra over GF(2). A matrix is a list of rows, and a row is a word.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::word::{self, Word};
 
@@ -75,10 +75,12 @@ pub fn distance(syndromes: &[Word]) -> (u32, Vec<Vec<u32>>) {
         shared.sort();
         return (2, shared);
     }
-    let pairs = (0..syndromes.len()).flat_map(|a| (0..a).map(move |b| syndromes[a] ^ syndromes[b]));
-    let (count, sums) = (pairs.clone().count(), pairs.collect::<HashSet<_>>());
-    match syndromes.iter().any(|syndrome| sums.contains(syndrome)) {
-        true => (3, Vec::new()),
-        false => (if sums.len() < count { 4 } else { 5 }, Vec::new()),
+    let pairs =
+        || (0..syndromes.len()).flat_map(|a| (0..a).map(move |b| syndromes[a] ^ syndromes[b]));
+    let singles: BTreeSet<_> = syndromes.iter().collect();
+    if pairs().any(|sum| singles.contains(&sum)) {
+        return (3, Vec::new());
     }
+    let mut sums = HashSet::new();
+    (if pairs().all(|sum| sums.insert(sum)) { 5 } else { 4 }, Vec::new())
 }

@@ -48,15 +48,11 @@ impl NamedCode {
         let code = file::usable(code)?;
         let (n, k) = (code.code_bits(), code.data_bits());
         let built_in = Code::ALL.iter().map(|it| it.name().to_owned());
-        let is_same = |name: &String| {
-            Self::by_name(name).is_some_and(|it| it.is_ok_and(|it| *it.linear == code))
-        };
         let suffix = if code.offset() == 0 { "" } else { inversion::SUFFIX };
         let names = built_in.chain(family::names_of_size(n, k));
-        match names.map(|name| name + suffix).find(is_same) {
-            Some(name) => name.parse(),
-            None => Ok(Self::kept(&format!("matrix-{n}-{k}"), code)),
-        }
+        let mut known = names.filter_map(|name| Self::by_name(&(name + suffix))?.ok());
+        let same = known.find(|known| *known.linear == code);
+        Ok(same.unwrap_or_else(|| Self::kept(&format!("matrix-{n}-{k}"), code)))
     }
 
     fn by_name(name: &str) -> Option<Result<Self, CodeError>> {
