@@ -77,7 +77,11 @@ impl Synthesis<'_> {
         for Parameter { name, value } in &self.workspace.generics {
             arguments.push(format!("-g{name}={}", value.trim_matches('"')));
         }
-        arguments.extend(files.into_iter().chain(["-e".into(), self.entity.into()]));
+        arguments.extend(
+            files
+                .into_iter()
+                .chain(["-e".into(), self.workspace.sources.declared_name(self.entity).into()]),
+        );
         self.workspace.run(&arguments)
     }
 
@@ -113,11 +117,10 @@ impl Synthesis<'_> {
         }
         let netlist = if is_old { self.run("raw-vhdl")?.log } else { String::new() };
 
-        let (file, module) = sources.definition(self.entity).ok_or(DutError::NoModule)?;
         let origin = Origin {
             sources,
             top: sources.script_name(self.entity),
-            home: sources.place(file, module.span.start),
+            home: sources.home(self.entity).ok_or(DutError::NoModule)?,
             spellings: spellings(design.all_units()),
         };
         Ok(repaired(&verilog, &netlist, &origin))

@@ -63,8 +63,9 @@ impl Sources {
         let in_use = |(position, (generic, has_default)): (usize, (&str, bool))| {
             let is_set = given.iter().any(|it| it.name.eq_ignore_ascii_case(generic));
             let mut files = self.files.iter().filter(|it| it.is_vhdl && !has_default && !is_set);
-            let value =
-                files.find_map(|it| mapped(&tokens(&it.text), entity, generic, position))?;
+            let value = files.find_map(|it| {
+                mapped(&tokens(&it.text), self.declared_name(entity), generic, position)
+            })?;
             Some(Parameter { name: generic.into(), value: value.into() })
         };
         declared(own.get(3..).unwrap_or_default())

@@ -65,7 +65,8 @@ impl<'a> Workspace<'a> {
         &self,
         prepare: impl Fn(usize, &Unit<'_>) -> Result<Vec<Edit>, Refusal>,
     ) -> Result<Vec<String>> {
-        let package = self.gate.package(&self.data_files()?, false);
+        let package =
+            self.gate.package(&self.data_files()?, self.sources.project.boundary.is_strict());
         let mut names = vec![self.write("files", &package)?];
         for (&file, units) in &self.design.units {
             let copy = self.copy(file, units, &prepare).map_err(|refusal| {
@@ -133,12 +134,12 @@ impl<'a> Workspace<'a> {
     pub fn run<S: AsRef<str>>(&self, arguments: &[S]) -> Result<Outcome> {
         let mut command = Command::new("ghdl");
         command.current_dir(&self.directory).args(arguments.iter().map(S::as_ref));
+        let confinement = self.sources.request().confinement.as_ref();
+        let limit = confinement.map_or(TIME_LIMIT, |confinement| confinement.time_limit);
         let is_stopped = || self.tools.is_stopped();
-        match run_until(&mut command, TIME_LIMIT, &is_stopped).map_err(DutError::NoGhdl)? {
+        match run_until(&mut command, limit, &is_stopped).map_err(DutError::NoGhdl)? {
             _ if is_stopped() => Err(Error::Stopped),
-            (Ended::TimedOut, _) => {
-                Err(DutError::CompileTime { seconds: TIME_LIMIT.as_secs() }.into())
-            }
+            (Ended::TimedOut, _) => Err(DutError::CompileTime { seconds: limit.as_secs() }.into()),
             (ended, log) => Ok(Outcome {
                 succeeded: ended == Ended::Succeeded,
                 log: log.replace(&format!("{EXTENSION}:"), ":").replace('\r', ""),

@@ -23,8 +23,7 @@ const UNTAUGHT: [&str; 6] = [
 impl Sources {
     /// Why GHDL gave no Verilog for `entity`.
     pub(super) fn ghdl_error(&self, entity: &str, log: &str, version: u32) -> DutError {
-        let home =
-            self.definition(entity).map(|(file, module)| self.place(file, module.span.start));
+        let home = self.home(entity);
         let limit = |line: &str, construct: String| {
             let place = self.locate(line).map(|(place, _)| place).or(home.clone());
             let place = place.map(|place| place.to_string()).unwrap_or_default();

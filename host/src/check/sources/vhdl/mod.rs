@@ -4,12 +4,14 @@ mod conversion;
 mod files;
 mod generics;
 mod ghdl;
+mod header;
 mod latches;
 mod lexer;
 mod limits;
 mod preparation;
 mod ranges;
 mod repair;
+mod simulation;
 mod units;
 mod workarounds;
 
@@ -17,7 +19,10 @@ use std::collections::BTreeSet;
 
 use super::lexer::Token;
 use super::outline::{ModuleText, Outline};
+use super::{Place, Sources};
+pub use header::{Encoding, Header, Leaf};
 use lexer::tokens;
+pub use simulation::{Reading, Simulated, Simulation};
 use units::{Kind, units};
 
 /// The entities of a file as modules, and its packages. Words are in lower case, as VHDL has none.
@@ -49,6 +54,18 @@ pub fn outline(source: &str) -> Outline {
         }
     }
     outline
+}
+
+impl Sources {
+    /// The name in the source. It lacks the `@2` of a module that has several versions.
+    pub fn declared_name<'a>(&'a self, module: &'a str) -> &'a str {
+        self.unit(module).map_or(module, |unit| &self.index.units[unit].name)
+    }
+
+    /// Where `module` is declared.
+    pub fn home(&self, module: &str) -> Option<Place> {
+        self.unit(module).map(|unit| self.place_of(unit))
+    }
 }
 
 fn words(tokens: &[Token<'_>]) -> BTreeSet<String> {

@@ -51,15 +51,23 @@ pub fn one_library(tokens: &[Token<'_>]) -> Vec<Edit> {
 
 /// What synthesis needs, and a simulation does not.
 pub fn for_synthesis(tokens: &[Token<'_>]) -> Result<Vec<Edit>, Refusal> {
+    let mut edits = true_guards(tokens)?;
+    for (index, token) in tokens.iter().enumerate() {
+        if token.is(KEYWORDS) && !is_console(&tokens[..index]) {
+            edits.push((token.span(), format!("{}{RESERVED}", token.text)));
+        }
+    }
+    Ok(edits)
+}
+
+/// No wire is ever 'U', but GHDL's synthesis drops a guard against that with all that it guards.
+pub fn true_guards(tokens: &[Token<'_>]) -> Result<Vec<Edit>, Refusal> {
     let mut edits = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let before = &tokens[..index];
-        if token.is(KEYWORDS) && !is_console(before) {
-            edits.push((token.span(), format!("{}{RESERVED}", token.text)));
-        } else if let Some(end) = guard_end(&tokens[index..]) {
-            // No wire is ever 'U', but GHDL drops such a guard with all that it guards.
+        if let Some(end) = guard_end(&tokens[index..]) {
             let construct = "a comparison with 'U', 'X' or 'Z', which no wire ever has";
-            let start = operand_start(before).ok_or(Refusal { offset: token.start, construct })?;
+            let start = operand_start(&tokens[..index])
+                .ok_or(Refusal { offset: token.start, construct })?;
             edits.push((start..end, "true".into()));
         }
     }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::lexer::{group, tokens};
-use crate::check::sources::Sources;
 use crate::check::sources::lexer::Token;
+use crate::check::sources::{Sources, paths};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -169,7 +169,8 @@ impl Sources {
 
     pub(in crate::check::sources) fn design(&self, entity: &str) -> Design<'_> {
         let (mut found, mut seen) = (Vec::<(usize, Unit<'_>)>::new(), BTreeSet::new());
-        let mut waiting = vec![(entity.to_lowercase(), None)];
+        let home = self.definition(entity).map(|(file, _)| file);
+        let mut waiting = vec![(self.declared_name(entity).to_lowercase(), home)];
         while let Some((name, user)) = waiting.pop() {
             if !seen.insert(name.clone()) {
                 continue;
@@ -196,14 +197,15 @@ impl Sources {
         design
     }
 
-    /// One primary unit, with its architectures or its body. Of several packages of that name, it
+    /// One primary unit, with its architectures or its body. Of several of that name, it
     /// is the nearest to the file `user`.
     fn units_called(&self, name: &str, user: Option<usize>) -> Vec<(usize, Unit<'_>)> {
-        let home = self.definition(name).map(|(file, _)| file);
         let (mut whole, mut parts) = (Vec::new(), Vec::new());
         for (index, file) in self.files.iter().enumerate().filter(|(_, file)| file.is_vhdl) {
             let has_part = file.outline.packages.iter().any(|own| own.eq_ignore_ascii_case(name));
-            if !has_part && home != Some(index) {
+            let mut entities =
+                file.outline.modules.iter().filter_map(|own| own.name.split('@').next());
+            if !has_part && !entities.any(|own| own.eq_ignore_ascii_case(name)) {
                 continue;
             }
             let mut own = units(&file.text);
@@ -215,8 +217,9 @@ impl Sources {
             if has_primary { whole.push(Vec::from_iter(own)) } else { parts.extend(own) }
         }
         let distance = |file: usize| {
-            let folder = |index: usize| self.files[index].path.parent();
-            (Some(file) != home, Some(file) != user, Some(folder(file)) != user.map(folder))
+            let steps =
+                |user: usize| paths::distance(&self.files[user].path, &self.files[file].path);
+            (Some(file) != user, user.map(steps))
         };
         let nearest = whole.into_iter().min_by_key(|units| distance(units[0].0));
         nearest.into_iter().flatten().chain(parts).collect()
