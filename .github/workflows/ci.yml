@@ -23,6 +23,16 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: .ci/run
 
+  current-ghdl:
+    runs-on: ubuntu-latest
+    # Debian 13 has GHDL 5, whose Verilog is wrong in other ways than GHDL 2's.
+    container: rust:1.95-trixie
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - run: apt-get update -qq && apt-get install -y -qq --no-install-recommends ghdl python3-venv
+      - run: cargo test --locked --test corpus --test toolchain -- vhd
+
   other-systems:
     strategy:
       fail-fast: false

@@ -11,6 +11,7 @@ use super::findings::{Findings, Id, Waiver};
 use super::plan::{Demands, Evidence, Plan};
 use super::report::{self, CheckDetails, CoreDetails, CoreResult};
 use super::sources::Sources;
+use super::testbench::{self, Destination, Verdict};
 use super::verify::bench::Context;
 use super::verify::run::Run;
 use super::verify::{BoundCore, Examination};
@@ -37,6 +38,8 @@ pub struct CheckJob {
     pub table: Option<PathBuf>,
     /// Where to save the code that is inferred, as JSON.
     pub save_code: Option<PathBuf>,
+    /// Where to write a self-checking testbench. Its extension chooses the language.
+    pub testbench: Option<PathBuf>,
     /// Whether a note, or anything unchecked, fails the core.
     pub strict: bool,
     /// The IDs of findings that are intended.
@@ -63,6 +66,7 @@ impl CheckJob {
             proof_time: Some(Duration::from_secs(60)),
             table: None,
             save_code: None,
+            testbench: None,
             strict: false,
             contract: None,
             save_contract: None,
@@ -83,7 +87,9 @@ impl CheckJob {
         if self.options.on_chip && self.table.is_some() {
             return Err(InputError::OnChipOptions.into());
         }
+        self.testbench.as_deref().map(Destination::new).transpose()?;
         let outputs = Outputs::default()
+            .and(&self.testbench, Kind::Testbench)
             .and(&self.options.trace, Kind::Trace)
             .and(&self.save_code, Kind::Code)
             .and(&self.save_contract, Kind::Contract);
@@ -136,7 +142,7 @@ impl CheckJob {
         Ok(self.conclude(dut, results))
     }
 
-    /// Tests each core of `dut`. The table and the trace are for the first.
+    /// Tests each core of `dut`. The table, the trace and the testbench are for the first.
     pub(super) async fn test_each(&self, dut: &Dut, session: &Session) -> Result<Vec<CoreResult>> {
         let Dut { sources, groups, .. } = dut;
         let (mut job, mut results) = (self.clone(), Vec::<CoreResult>::new());
@@ -150,13 +156,15 @@ impl CheckJob {
             if results.iter().any(|result| result.report.error.is_some()) {
                 break;
             }
-            (job.table, job.options.trace) = (None, None);
+            (job.table, job.options.trace, job.testbench) = (None, None, None);
         }
         Ok(results)
     }
 
     pub(super) fn conclude(&self, dut: Dut, results: Vec<CoreResult>) -> JobReport<CheckDetails> {
         let mut findings = dut.findings.clone();
+        let unwritten = self.testbench.as_deref().filter(|_| results.is_empty());
+        testbench::explain_absence(unwritten, &mut findings);
         findings.allow(&self.allowed);
         let demands = Demands { strict: self.strict, proof: self.require_proof };
         let mut report = report::conclude(results, findings, demands, self.options.coverage.seed);
@@ -204,6 +212,7 @@ impl CheckJob {
         // With a contract, the half that is sound is still worth its test.
         if core.halves().next().is_none() || core.findings.has_fault() && core.is_recognised {
             let (details, mut findings) = (CoreDetails::of(name, &core, &[]), core.findings);
+            testbench::explain_absence(self.testbench.as_deref(), &mut findings);
             let plan = self.recorded(plan, &mut findings, name);
             return Ok(CoreResult {
                 details,
@@ -219,10 +228,10 @@ impl CheckJob {
         if !self.quick {
             self.options.boards.require_port(session).await?;
         }
-        let (job, sources) = (self.clone(), sources.clone());
+        let (job, own_sources) = (self.clone(), sources.clone());
         let examining = session.blocking(move |_| {
             core.excuse(&job.allowed);
-            let context = Context { sources: &sources, seed: job.options.coverage.seed };
+            let context = Context { sources: &own_sources, seed: job.options.coverage.seed };
             Ok((core.examine(job.code.as_ref(), context), Arc::new(core)))
         });
         let (Examination { evidence, interfaces }, inferred) = examining.await?;
@@ -235,8 +244,19 @@ impl CheckJob {
             if self.options.on_chip { run.on_chip().await? } else { run.sweep().await? };
         run.prove(&mut report.sweep.results[0]).await?;
 
-        let Run { inferred: core, mut findings, tally, .. } = run;
+        let Run { inferred: core, mut findings, tally, recordings, .. } = run;
         findings.append(core.diagnose(&tally));
+        let (failures, has_fault) =
+            (report.sweep.results[0].failures.clone(), findings.has_fault());
+        let verdict = Verdict {
+            sources: sources.clone(),
+            core: core.clone(),
+            recordings,
+            failures,
+            has_fault,
+        };
+        let file = self.testbench.as_deref().map(Destination::new).transpose()?;
+        findings.append(session.blocking(move |tools| verdict.second_opinion(file, tools)).await?);
         findings.append(core.evidence_of(&tally, &self.coverage(&core, &report.sweep.results[0])));
         let (details, plan) =
             (CoreDetails::of(name, &core, &interfaces), self.recorded(plan, &mut findings, name));

@@ -41,6 +41,7 @@ mod request;
 mod roles;
 mod sources;
 pub(crate) mod verify;
+mod testbench;
 
 use crate::gates;
 

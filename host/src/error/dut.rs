@@ -48,6 +48,8 @@ pub enum DutError {
     NoGhdl(std::io::Error),
     #[error("{place}: GHDL cannot convert this faithfully: {construct}")]
     Unconvertible { place: String, construct: String },
+    #[error("{} cannot be a testbench: {reason}", path.display())]
+    BadTestbench { path: PathBuf, reason: String },
     #[error("no {kind} is called `{name}`; there are {}", quoted(known))]
     NoSuch { kind: &'static str, name: String, known: Vec<String> },
     #[error("`{name}` is not a parameter of {}, which have {}", quoted(modules), or_none(known))]

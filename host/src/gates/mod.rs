@@ -140,6 +140,8 @@ pub struct Instance {
     /// Its clock inputs, which have no nets.
     pub clocks: Vec<String>,
     pub on_rising_edge: bool,
+    /// The hierarchical names of its deepest arrays.
+    pub arrays: Vec<String>,
     pub inputs: Vec<Signal>,
     pub outputs: Vec<Signal>,
 }

@@ -11,6 +11,7 @@ mod library;
 mod options;
 mod pitfalls;
 mod shapes;
+mod testbench;
 mod time;
 mod vhdl;
 

@@ -93,6 +93,7 @@ impl Structure {
             module: module.clone(),
             clocks: names(&clocks),
             on_rising_edge: rising,
+            arrays: self.deepest_arrays(),
             inputs: machine.inputs.clone(),
             outputs: machine.outputs.clone(),
         });
@@ -125,6 +126,14 @@ impl Structure {
     pub(super) fn locate(&self, src: &str, sources: &Sources) -> Option<Place> {
         let places = [src, &self.written.attributes.src];
         places.into_iter().find_map(|src| sources.locate(src)).map(|(place, _)| place)
+    }
+
+    fn deepest_arrays(&self) -> Vec<String> {
+        let written = || self.gates.cells.values().filter(|cell| cell.is_written());
+        let deepest = written().map(|cell| cell.number("SIZE")).max();
+        let arrays = written().filter(|cell| Some(cell.number("SIZE")) == deepest);
+        let names = arrays.filter_map(|cell| cell.parameters.get("MEMID"));
+        names.map(|name| name.trim().trim_start_matches('\\').into()).collect()
     }
 
     fn bits(&self, port: &str) -> &[Bit] {

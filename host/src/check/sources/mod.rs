@@ -41,6 +41,7 @@ use selection::{Selection, Selector};
 pub use staging::{Lessons, Staged};
 use staging::{Stager, safe_name};
 pub use structs::MEMBER;
+pub use vhdl::{Encoding, Header, Leaf, Reading, Simulated, Simulation};
 
 use super::findings::{Findings, Id};
 use super::{Parameter, Request};

@@ -3,17 +3,18 @@
 //! The gates come from GHDL's synthesis, which is sometimes wrong. So each port of each entity is
 //! compared at each clock, and a verdict stands only if a difference has a cause in the source.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use hamming_hil_gateware::Toolchain;
 
+use super::memory::plain_run;
 use super::script::{Bits, Condition, Script, Statement, Value};
 use super::wiring::{PHASE, Socket, edge};
 use super::{Part, Verdict, vhdl};
 use crate::Result;
 use crate::check::findings::{Findings, Id};
-use crate::check::gates::{Instance, Machine, Signal, Simulator};
+use crate::check::gates::{Arrays, Instance, Signal, Simulator};
 use crate::check::sources::{Place, Reading, Simulated, Simulation, Sources};
 use crate::check::verify::bench::scenario::Item;
 use crate::check::verify::bench::traffic::Traffic;
@@ -43,21 +44,36 @@ struct Trace<'a> {
 
 pub fn confirm(verdict: &Verdict, tools: &Toolchain) -> Result<Findings> {
     let sources = &verdict.sources;
-    let has_vhdl =
-        |machine: &Machine| machine.instances.iter().any(|own| sources.is_vhdl(&own.module));
-    let mut runs = Vec::new();
-    for part in verdict.parts().iter().filter(|part| has_vhdl(&part.tested.half.machine)) {
-        runs.extend(swept(verdict, part));
+    let (parts, mut modules) = (verdict.parts(), BTreeSet::new());
+    modules.extend(parts.iter().flat_map(|part| &part.tested.half.modules));
+    if !modules.iter().any(|module| sources.parts(module).iter().any(|own| sources.is_vhdl(own))) {
+        return Ok(Findings::default());
     }
-    runs.extend(chosen(&verdict.recordings).into_iter().filter(|run| has_vhdl(&run.machine)));
-
+    let (runs, results) = match &verdict.core.memory {
+        Some(memory) => {
+            let (run, results) = plain_run(memory);
+            (vec![run], Some(results))
+        }
+        None => {
+            let sweeps = parts.iter().flat_map(|part| swept(verdict, part));
+            (sweeps.chain(chosen(&verdict.recordings)).collect(), None)
+        }
+    };
     let mut entities = BTreeMap::<&str, Vec<Trace<'_>>>::new();
-    for trace in
-        runs.iter().flat_map(traces).filter(|trace| sources.is_vhdl(&trace.instance.module))
-    {
-        entities.entry(&trace.instance.module).or_default().push(trace);
+    for trace in runs.iter().flat_map(|run| traces(run, results.as_deref())) {
+        if sources.is_vhdl(&trace.instance.module) {
+            entities.entry(&trace.instance.module).or_default().push(trace);
+        }
     }
+
     let (mut findings, mut agreed) = (Findings::default(), Vec::new());
+    for entity in
+        modules.iter().flat_map(|module| sources.entities_for(module)).collect::<BTreeSet<_>>()
+    {
+        if !entities.keys().any(|outer| sources.uses(outer, entity)) {
+            unconfirmed(entity, "it is tested inside another module", &mut findings);
+        }
+    }
     for (entity, traces) in &entities {
         let vectors: usize = traces.iter().map(|trace| trace.clocks.len()).sum();
         if (Entity { name: entity, sources }).agrees(verdict, traces, tools, &mut findings)? {
@@ -112,15 +128,24 @@ fn chosen(recordings: &[Recording]) -> Vec<Recording> {
     runs
 }
 
-/// A module that `check` reaches inside, as it does to flip a stored bit, has none.
-fn traces(recording: &Recording) -> Vec<Trace<'_>> {
+fn unconfirmed(entity: &str, reason: &str, findings: &mut Findings) {
+    let why = format!("not confirmed in GHDL's simulator: `{entity}`, since {reason}");
+    findings.leave_out(Id::Unconfirmed, [format!("`{entity}` in a simulator")], why);
+}
+
+/// With `results`, outputs count only at those clocks: a memory's rows start with any value.
+fn traces<'a>(recording: &'a Recording, results: Option<&[usize]>) -> Vec<Trace<'a>> {
     let machine = &*recording.machine;
     let mut simulator = Simulator::new(machine);
+    if let Some(arrays) = Arrays::of(machine) {
+        simulator.attach(arrays);
+    }
     simulator.forget(|register| register.initial.is_none());
     let mut traces = Vec::from_iter(
         machine.instances.iter().map(|instance| Trace { instance, clocks: Vec::new() }),
     );
-    for Clock { inputs, .. } in &recording.clocks {
+    for (now, Clock { inputs, .. }) in recording.clocks.iter().enumerate() {
+        let counts = results.is_none_or(|results| results.contains(&now));
         inputs.iter().enumerate().for_each(|(pin, &value)| simulator.set(pin, value));
         simulator.settle();
         let levels = |port: &Signal| {
@@ -132,11 +157,19 @@ fn traces(recording: &Recording) -> Vec<Trace<'_>> {
             Vec::from_iter(port.nets.iter().map(level))
         };
         for Trace { instance, clocks } in &mut traces {
-            clocks.push(instance.inputs.iter().chain(&instance.outputs).map(levels).collect());
+            let shown =
+                |port: &Signal| if counts { levels(port) } else { vec![None; port.nets.len()] };
+            clocks.push(
+                instance
+                    .inputs
+                    .iter()
+                    .map(levels)
+                    .chain(instance.outputs.iter().map(shown))
+                    .collect(),
+            );
         }
         simulator.clock();
     }
-    traces.retain(|trace| !trace.instance.inputs.iter().any(|port| port.name.starts_with('$')));
     traces
 }
 
@@ -224,8 +257,7 @@ impl Entity<'_> {
             (self, Script { success: SUCCESS.into(), ..Script::default() });
         traces.iter().for_each(|trace| add(trace, verdict, &mut script));
         let unconfirmed = |findings: &mut Findings, reason: String| {
-            let why = format!("not confirmed in GHDL's simulator: `{name}`, since {reason}");
-            findings.leave_out(Id::Unconfirmed, [format!("`{name}` in a simulator")], why);
+            unconfirmed(name, &reason, findings);
             Ok(false)
         };
         let bench = match vhdl::write(&script, Simulation::BENCH, sources) {

@@ -6,8 +6,9 @@
 use super::script::{Bits, Condition, Script, Statement, Value};
 use super::wiring::Wiring;
 use crate::Word;
-use crate::check::binding::{Bus, Half, pin};
+use crate::check::binding::{Bus, Half, Output, pin};
 use crate::check::contract::{Framing, Held, Level, Pace, Protocol, Readout, Start, Wire};
+use crate::check::protocol::memory::BoundMemory;
 use crate::check::protocol::{self, Reset};
 use crate::sweep::Case;
 
@@ -20,6 +21,8 @@ pub struct Driver<'a> {
     pub label: &'static str,
     pub half: &'a Half,
     pub protocol: &'a Protocol,
+    /// The memory of which the half is the decoder. `wiring` then has its pins.
+    pub memory: Option<&'a BoundMemory>,
     pub wiring: Wiring<'a>,
     pub arguments: Arguments,
 }
@@ -113,9 +116,22 @@ impl Driver<'_> {
         statements
     }
 
+    /// Refuses a result that the ports show only in another form, such as a digit's segments.
+    pub fn require_plain_result(&self) -> Result<(), String> {
+        let width =
+            if self.half.unwrapped.is_some() { 1 } else { self.arguments.expected[0].width };
+        let reason =
+            || format!("`{}` does not show the result bit for bit", self.half.outputs[0].bus);
+        self.shown(0, &Bits::new("", width)).map(drop).ok_or_else(reason)
+    }
+
     /// What the ports show of a field of the result, and the same bits of `expected`.
     fn shown(&self, field: usize, expected: &Bits) -> Option<(Value, Value)> {
-        let bus = &self.half.outputs[field].bus;
+        let Output { bus, is_inverted, .. } = &self.half.outputs[field];
+        if let Some(memory) = self.memory {
+            let (got, wanted) = self.wiring.comparison(memory.field(field), bus, expected)?;
+            return Some((got.inverted_if(*is_inverted), wanted));
+        }
         let own =
             self.inner().outputs.iter().position(|output| output.bus == *bus).unwrap_or(field);
         self.wiring.comparison(pin::FIELDS + own, bus, expected)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::driver::{Arguments, Driver, Tasks};
+use super::memory::MemoryDriver;
 use super::queue::Queue;
 use super::script::{Bits, Script, Statement};
 use super::wiring::Wiring;
@@ -10,6 +11,7 @@ use super::{Part, Verdict};
 use crate::Word;
 use crate::check::binding::pin;
 use crate::check::contract::{Interface, Side};
+use crate::check::protocol::memory::BoundMemory;
 use crate::check::verify::bench::Recording;
 use crate::code::word;
 use crate::sweep::{Case, Reference, Words};
@@ -30,14 +32,19 @@ struct Group {
     cases: Vec<Case>,
 }
 
-/// The error says why there can be none.
-pub fn script(verdict: &Verdict) -> Result<Script, String> {
+/// The error says why there can be none. `has_paths` if the language has hierarchical names.
+pub fn script(verdict: &Verdict, has_paths: bool) -> Result<Script, String> {
     let mut parts = verdict.parts();
     // The half that fails comes first.
     parts.sort_by_key(|part| !verdict.shows_fault_in(part));
     let (mut script, mut words) = (Script::default(), 0);
-    for part in &parts {
-        words += add(verdict, part, &mut script)?;
+    if let Some(memory) = &verdict.core.memory {
+        words = add_memory(verdict, memory, has_paths, &mut script)?;
+    } else {
+        script.shows_fault = parts.iter().any(|part| verdict.shows_fault_in(part));
+        for part in &parts {
+            words += add(verdict, part, &mut script)?;
+        }
     }
     let mut names = Vec::from_iter(parts.iter().map(|part| part.tested.half.name.as_str()));
     names.dedup();
@@ -78,9 +85,16 @@ fn add(verdict: &Verdict, part: &Part<'_>, script: &mut Script) -> Result<usize,
     }
     let cases = Vec::from_iter(groups.iter().flat_map(|group| &group.cases));
 
-    let wiring =
-        Wiring::of(half.unwrapped.as_deref().unwrap_or(half), label, &verdict.sources, script)?;
-    let driver = Driver { label, half, protocol, wiring, arguments: arguments(verdict, part) };
+    let wiring = Wiring::of(
+        &half.unwrapped.as_deref().unwrap_or(half).machine,
+        &half.name,
+        label,
+        &verdict.sources,
+        script,
+    )?;
+    let driver =
+        Driver { label, half, protocol, memory: None, wiring, arguments: arguments(verdict, part) };
+    driver.require_plain_result()?;
     let mut replay = Vec::new();
     let tasks = match (&half.handshake.serial, protocol.interface) {
         (Some(framing), _) => driver.serial(framing, script),
@@ -105,6 +119,45 @@ fn add(verdict: &Verdict, part: &Part<'_>, script: &mut Script) -> Result<usize,
     script.main.extend(replay);
     calls(&driver, &groups, tasks, script);
     Ok(cases.len())
+}
+
+/// The same for a RAM or a FIFO.
+fn add_memory(
+    verdict: &Verdict,
+    memory: &BoundMemory,
+    has_paths: bool,
+    script: &mut Script,
+) -> Result<usize, String> {
+    let (core, parts) = (&*verdict.core, verdict.parts());
+    let [encoder, decoder] = &parts[..] else { return Err("the memory has no decoder".into()) };
+    let (half, protocol) = (&decoder.tested.half, &decoder.tested.protocol);
+    let wiring = Wiring::of(&memory.machine, &half.name, "dut", &verdict.sources, script)?;
+    let arguments = arguments(verdict, decoder);
+    let driver = Driver { label: "dut", half, protocol, memory: Some(memory), wiring, arguments };
+    driver.require_plain_result()?;
+    let tasks = MemoryDriver::new(&driver, memory, has_paths, script);
+
+    let mut groups = decoder_groups(verdict, decoder);
+    let clean = encoder.failing_case.iter().map(|case| core.decoder_case(case.data, Word::ZERO));
+    let cases = decoder.failing_case.iter().cloned().chain(clean).collect();
+    groups.insert(0, Group { title: "The case that fails".into(), cases });
+    groups
+        .iter_mut()
+        .for_each(|group| group.cases.retain(|case| case.error == 0 || tasks.can_flip));
+    script.shows_fault = !groups[0].cases.is_empty();
+    script.main.extend([
+        Statement::Comment(format!("`fetch`: {}", describe(&driver))),
+        Statement::call("start"),
+    ]);
+    for Group { title, cases } in groups.iter().filter(|group| !group.cases.is_empty()) {
+        script.main.push(Statement::Comment(title.clone()));
+        script.main.extend(cases.iter().map(|case| tasks.case(case)));
+    }
+    let several = tasks.several_words(core);
+    let words = several.len() / 2 + groups.iter().map(|group| group.cases.len()).sum::<usize>();
+    script.main.push(Statement::Comment("Several words at once".into()));
+    script.main.extend(several);
+    Ok(words)
 }
 
 fn calls(driver: &Driver<'_>, groups: &[Group], tasks: Tasks, script: &mut Script) {
@@ -221,10 +274,11 @@ fn decoder_groups(verdict: &Verdict, part: &Part<'_>) -> Vec<Group> {
             cases: in_turn(singles.collect()),
         });
     }
-    let pairs = core.pairs();
+    let pairs =
+        Vec::from_iter(core.patterns.iter().copied().filter(|error| error.count_ones() > 1));
     if !pairs.is_empty() && !part.tested.protocol.drops_uncorrectable {
         let some = pairs.iter().copied().step_by(pairs.len().div_ceil(DOUBLE_ERRORS));
-        groups.push(Group { title: "Two bits flipped".into(), cases: in_turn(some.collect()) });
+        groups.push(Group { title: "Several bits flipped".into(), cases: in_turn(some.collect()) });
     }
     groups.push(Group { title: "No error again".into(), cases: in_turn(vec![Word::ZERO; 2]) });
     groups

@@ -8,6 +8,7 @@ const INDENT: &str = "  ";
 pub trait Language {
     const COMMENT: &'static str;
 
+    fn value(&self, value: &Value) -> String;
     fn set(&self, target: &Value, value: &Value) -> String;
     fn count(&self, counter: &str, sum: &str) -> String;
     fn wait(&self, nanoseconds: u32) -> String;
@@ -57,6 +58,8 @@ pub trait Language {
             Statement::Comment(text) => self.comment(text),
             Statement::Line(statements) => self.line(statements),
             Statement::Set(target, value) => self.set(target, value),
+            // Only Verilog has such names. An array that the core writes with `<=` takes no `=`.
+            Statement::Flip(word, bits) => format!("{word} <= {word} ^ {};", self.value(bits)),
             Statement::Count(counter, sum) => self.count(counter, sum),
             Statement::Wait(nanoseconds) => self.wait(*nanoseconds),
             Statement::Call(task, arguments) => self.call(task, arguments),

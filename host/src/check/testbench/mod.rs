@@ -8,6 +8,7 @@ mod confirm;
 mod driver;
 mod export;
 mod language;
+mod memory;
 mod queue;
 mod script;
 mod verilog;
@@ -20,9 +21,9 @@ use std::sync::Arc;
 use hamming_hil_gateware::Toolchain;
 
 use super::findings::{Findings, Id};
-use super::inference::{BoundCore, Harnessed};
 use super::sources::{Sources, is_identifier};
 use super::verify::bench::Recording;
+use super::verify::{BoundCore, Harnessed};
 use crate::code::word;
 use crate::error::DutError;
 use crate::io::output::{self, Kind};
@@ -75,14 +76,16 @@ impl Destination {
         }
         Ok(Self { path: path.into(), name, is_vhdl })
     }
+}
 
-    /// For a core whose structure is at fault.
-    pub fn explain_absence(&self, findings: &mut Findings) {
+/// Says why the testbench that was asked for is missing, after a fault of structure.
+pub fn explain_absence(path: Option<&Path>, findings: &mut Findings) {
+    if let Some(path) = path {
         let reason = "a core with this fault has no one behaviour to test";
         findings.report(
             Id::NoTestbench,
             None,
-            format!("{} was not written: {reason}", self.path.display()),
+            format!("{} was not written: {reason}", path.display()),
         );
     }
 }
@@ -113,7 +116,9 @@ impl Verdict {
                     .into();
             return Err(DutError::BadTestbench { path: path.clone(), reason }.into());
         }
-        let text = export::script(self).and_then(|script| match is_vhdl {
+        let script = export::script(self, !is_vhdl);
+        let shows_fault = script.as_ref().is_ok_and(|script| script.shows_fault);
+        let text = script.and_then(|script| match is_vhdl {
             true => vhdl::write(&script, name, sources),
             false => Ok(verilog::write(&script, name, sources.find_word("inout").is_some())),
         });
@@ -130,7 +135,7 @@ impl Verdict {
             }
         }
         findings.remark(format!("the testbench is in {shown}"));
-        if self.has_fault && !self.parts().iter().any(|part| self.shows_fault_in(part)) {
+        if self.has_fault && !shows_fault {
             let text =
                 format!("{shown} may pass: the fault lies in no word or sequence that it can send");
             findings.report(Id::NoTestbench, None, text);

@@ -15,6 +15,8 @@ pub struct Script {
     pub main: Vec<Statement>,
     /// What it prints if nothing fails.
     pub success: String,
+    /// Whether it starts with a case that is known to fail.
+    pub shows_fault: bool,
 }
 
 /// One of the user's modules, with a signal on each port.
@@ -96,6 +98,8 @@ pub enum Statement {
     Set(Value, Value),
     /// Sets a counter to a sum, which is written alike in each language.
     Count(String, String),
+    /// XORs a value onto a word inside the core, which has this hierarchical name.
+    Flip(String, Value),
     /// In nanoseconds.
     Wait(u32),
     Call(String, Vec<Value>),

@@ -129,6 +129,10 @@ fn test(condition: &Condition) -> String {
 impl Language for Verilog {
     const COMMENT: &'static str = "//";
 
+    fn value(&self, value: &Value) -> String {
+        expression(value)
+    }
+
     fn set(&self, target: &Value, value: &Value) -> String {
         format!("{} = {};", expression(target), expression(value))
     }

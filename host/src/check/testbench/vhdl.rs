@@ -230,6 +230,10 @@ fn test(condition: &Condition) -> String {
 impl Language for Vhdl<'_> {
     const COMMENT: &'static str = "--";
 
+    fn value(&self, value: &Value) -> String {
+        expression(value)
+    }
+
     fn set(&self, target: &Value, value: &Value) -> String {
         let is_signal = matches!(target, Value::Bits(bits) if self.signals.contains(&*bits.name));
         format!(

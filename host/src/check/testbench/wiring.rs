@@ -3,7 +3,7 @@
 //! It is read off the half's gates, so it holds for any binding, tie and polarity.
 
 use super::script::{Bits, Condition, Connection, Placed, Script, Statement, Value};
-use crate::check::binding::{Bus, Half, pin};
+use crate::check::binding::{Bus, pin};
 use crate::check::circuit::Port;
 use crate::check::gates::{Gate, HIGH, Instance, Machine, Net, Signal, UNKNOWN};
 use crate::check::sources::Sources;
@@ -12,9 +12,13 @@ use crate::check::sources::Sources;
 /// have delays.
 pub const PHASE: u32 = 100;
 
+/// It starts the names of the ports that lead to a RAM's array, where `check` has cut that out.
+pub const ARRAY: &str = "$array";
+
 /// One instance in a script.
 pub struct Socket<'a> {
     pub instance: &'a Instance,
+    label: String,
     clocks: Vec<Bits>,
     /// One for each of the instance's inputs. A port that `check` added has none.
     pub inputs: Vec<Option<Bits>>,
@@ -68,7 +72,7 @@ impl<'a> Socket<'a> {
             given.cloned().chain(sources.generics_in_use(&module, parameters)).collect();
         let name = sources.declared_name(&module).into();
         script.instances.push(Placed { module, name, label: label.into(), parameters, ports });
-        Self { instance, clocks, inputs, outputs }
+        Self { instance, label: label.into(), clocks, inputs, outputs }
     }
 
     /// Puts the clocks at the level that follows an active edge, or at the other.
@@ -102,18 +106,19 @@ pub fn edge(sockets: &[Socket<'_>]) -> Vec<Statement> {
 impl<'a> Wiring<'a> {
     /// The error says why no testbench can do what `check` does.
     pub fn of(
-        half: &'a Half,
+        machine: &'a Machine,
+        name: &str,
         label: &str,
         sources: &Sources,
         script: &mut Script,
     ) -> Result<Self, String> {
-        let (machine, mut sockets) = (&*half.machine, Vec::new());
+        let mut sockets = Vec::new();
         for (index, instance) in machine.instances.iter().enumerate() {
             let number =
                 if machine.instances.len() > 1 { (index + 1).to_string() } else { String::new() };
             sockets.push(Socket::place(instance, &format!("{label}{number}"), sources, script));
         }
-        let hidden = || format!("`check` reaches inside `{}`, where a testbench cannot", half.name);
+        let hidden = || format!("`check` reaches inside `{name}`, where a testbench cannot");
         if sockets.is_empty() {
             return Err(hidden());
         }
@@ -125,6 +130,7 @@ impl<'a> Wiring<'a> {
                 match signal {
                     Some(signal) => feeds.extend(runs(signal, sources)),
                     None if sources.iter().all(|source| *source == Source::Level(false)) => {}
+                    None if port.name.starts_with(ARRAY) => {}
                     None => return Err(hidden()),
                 }
             }
@@ -275,6 +281,14 @@ impl<'a> Wiring<'a> {
             }
         }
         statements
+    }
+
+    /// The hierarchical names of the deepest arrays, as far as they are plain.
+    pub fn arrays(&self) -> Vec<String> {
+        let is_plain =
+            |name: &&String| name.chars().all(|c| c.is_ascii_alphanumeric() || "_.[]".contains(c));
+        let Socket { instance, label, .. } = &self.sockets[0];
+        instance.arrays.iter().filter(is_plain).map(|name| format!("{label}.{name}")).collect()
     }
 
     pub fn edge(&self) -> Vec<Statement> {

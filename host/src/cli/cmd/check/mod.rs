@@ -76,6 +76,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE.json", help_heading = VERDICT)]
     save_code: Option<PathBuf>,
 
+    /// Write a self-checking testbench for your own simulator: FILE.v, FILE.sv or FILE.vhd
+    #[arg(long, value_name = "FILE", help_heading = VERDICT)]
+    testbench: Option<PathBuf>,
+
     /// Hold the core to this contract, and guess nothing
     #[arg(long, value_name = "FILE.toml", conflicts_with_all = ["encoder", "decoder", "top", "binds", "ties", "init"], help_heading = VERDICT)]
     contract: Option<PathBuf>,
@@ -125,6 +129,7 @@ impl Args {
             (job.request, job.options) = (self.request(), self.common.options()?);
             (job.quick, job.code) = (self.quick, self.code.map(|it| it.linear().clone()));
             job.save_code.clone_from(&self.save_code);
+            job.testbench.clone_from(&self.testbench);
             job.table.clone_from(&self.vectors);
             job.contract.clone_from(&self.contract);
             job.save_contract.clone_from(&self.save_contract);

@@ -33,6 +33,7 @@ pub fn for_dut(error: &DutError) -> Option<String> {
         }
         NoGhdl(_) => "install GHDL, as with `sudo apt install ghdl`",
         Unconvertible { .. } => "write that line in another way; docs/vhdl.md lists GHDL's limits",
+        BadTestbench { .. } => "give it a name such as `core_tb.v`, `core_tb.sv` or `core_tb.vhd`",
         Ambiguous { .. } => CONNECT,
         TooWide { .. } => "test a narrower instance with --param",
         TooSlow { .. } => "shorten its counters with --param",
