@@ -3,6 +3,8 @@
 use std::fs;
 use std::process::Command;
 
+use hamming_hil::Session;
+use hamming_hil::check::{CheckJob, Confinement};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -120,4 +122,43 @@ fn doctor_gives_the_version() {
     crate::support::cli::hil("doctor --virtual")
         .exits(0)
         .prints(&format!("GHDL: {}", ghdl_version()));
+}
+
+#[test]
+fn a_difference_from_the_simulator_that_the_source_causes_is_a_note() {
+    let twin = Twin::of("complete_elsif", "process (code, s)", "process (s)");
+    let report = twin.exits(0).json();
+    assert_eq!(ids(&report, "note"), ["sensitivity-list"]);
+    assert_eq!(report["findings"][0]["line"], 16);
+
+    let hidden = "  f(3) <= '0'; -- synthesis translate_on\n  data <= f(7)";
+    let twin = Twin::of(
+        "complete_elsif",
+        "  data <= f(7)",
+        &format!("-- synthesis translate_off\n{hidden}"),
+    );
+    assert_eq!(ids(&twin.exits(0).json(), "note"), ["simulation-differs"]);
+}
+
+#[test]
+fn a_wrong_conversion_is_no_verdict() {
+    // GHDL 2 makes this constant zero, and no workaround reaches it.
+    let twin = Twin::of("wide_case", "x\"1000000000000000\"", "(60 => '1', others => '0')");
+    if ghdl_version().starts_with("2.") {
+        assert!(twin.exits(2).stdout().contains("in one way and synthesises it in another"));
+    } else {
+        twin.exits(0);
+    }
+}
+
+#[test]
+fn a_confined_source_reads_nothing_outside() {
+    let outside = repository("tests/cores/vhdl/file_access.txt");
+    let twin = Twin::of("file_access", "file_access.txt", outside.to_str().unwrap());
+    twin.exits(0);
+    let mut job = CheckJob::new([twin.0.path()]);
+    (job.quick, job.request.confinement) = (true, Some(Confinement::to([twin.0.path()])));
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let error = runtime.block_on(job.run(&Session::default())).err().unwrap();
+    assert!(error.to_string().contains("which is not beside the sources"), "{error}");
 }
