@@ -40,8 +40,8 @@ mod report;
 mod request;
 mod roles;
 mod sources;
-pub(crate) mod verify;
 mod testbench;
+pub(crate) mod verify;
 
 use crate::gates;
 
