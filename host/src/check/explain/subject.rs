@@ -158,6 +158,7 @@ impl Workshop {
         (job.request, job.quick, job.save_code, job.save_contract) =
             (self.request(texts), true, None, None);
         job.options = SweepOptions { coverage, ..SweepOptions::default() };
+        job.testbench = None;
         job.proof_time = job.proof_time.or(Some(Duration::from_secs(60)));
         job.run(session).await
     }
