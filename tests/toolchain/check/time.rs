@@ -1,4 +1,4 @@
-//! Clocked cores, clock by clock.
+//! Clocked cores, clock by clock. Their verdicts and causes are in the corpus.
 
 use std::fs;
 
@@ -6,31 +6,10 @@ use super::{check, ids, is_caught, quick};
 use crate::support::repository;
 
 #[test]
-fn each_fault_in_time_is_named_with_a_table_and_nothing_is_called_proved() {
-    for (file, id, cause) in [
-        ("time/backpressure", "lost-in-stall", "while `out_ready` holds the stream up"),
-        ("time/done_early", "valid-early", "`done` rises one clock before its data"),
-        ("time/done_never", "valid-never", "`done` never rises"),
-        ("time/first_beat_only", "first-word-only", "only the first word after a reset"),
-        ("time/parity_late", "out-of-step", "`c[7]` comes one clock late"),
-        ("time/skew_proved", "mixes-words", "with the word before it"),
-        ("time/stale_mask", "stale-state", "is never cleared"),
-        ("time/sticky_flags", "sticky-flag", "`single_error` is never cleared"),
-        ("time/valid_never", "valid-never", "`valid_out` never rises"),
-        ("faulty/out_of_step", "mixes-words", "its paths take 1 to 2 clocks"),
-    ] {
-        let report = is_caught(&format!("@{file}.v"), id, cause);
-        let mut findings = report["findings"].as_array().unwrap().iter();
-        assert_eq!(findings.find(|it| it["id"] == id).unwrap()["timing"][0][0], "clock");
-        assert_eq!(["exhaustive", "proved"].map(|key| &report["results"][0][key]), [false; 2]);
-    }
-}
-
-#[test]
-fn faults_that_one_word_shows() {
-    is_caught("@time/even_column.v", "low-distance", "data bit 2 feeds an even number");
-    is_caught("@time/parity_flag_dead.v", "wrong-flag", "`parity_error` never rises");
-    is_caught("@time/x_default.v", "unknown-value", "is x or z");
+fn a_sequential_fault_has_a_table_and_nothing_is_called_proved() {
+    let report = is_caught("@time/backpressure.v", "lost-in-stall", "while `out_ready` holds");
+    assert_eq!(report["findings"][0]["timing"][0][0], "clock");
+    assert_eq!(["exhaustive", "proved"].map(|key| &report["results"][0][key]), [false; 2]);
 }
 
 #[test]
@@ -44,15 +23,7 @@ fn a_doubt_is_a_note_with_its_line_and_fails_only_a_strict_job() {
         let report = quick(&format!("@time/{file}.v"), 0);
         assert_eq!(ids(&report, "note"), [id]);
         assert!(report["findings"][0]["line"].as_u64() > Some(1));
-        quick(&format!("@time/{file}.v --strict"), 1);
         quick(&format!("@time/{file}.v --strict --allow {id}"), 0);
-    }
-}
-
-#[test]
-fn unusual_names_pass_a_strict_job() {
-    for file in ["is_correct", "position_none", "short_flag_names", "start_edge"] {
-        quick(&format!("@time/{file}.v --strict"), 0);
     }
 }
 

@@ -36,6 +36,7 @@ impl Incident<'_> {
             Self::overflow,
             Self::stall,
             Self::lock,
+            Self::early_ready,
             Self::late_word,
             Self::skew,
             Self::junk,
@@ -237,6 +238,16 @@ impl Incident<'_> {
         is_stopped.then(|| {
             (Id::WordLost, format!("{damage} stops the stream: no later word gets a result"))
         })
+    }
+
+    /// A half that takes one word at a time, and asked for the next too soon.
+    fn early_ready(&self) -> Option<Cause> {
+        let ready = self.ports().ready.as_ref().filter(|_| !self.traffic.agent().is_pipelined())?;
+        let text = format!(
+            "`{ready}` says that a word can be taken before the last is through, and one of the two is then lost"
+        );
+        let is_lost = self.failure.violation == Violation::Lost;
+        (is_lost && self.run.most_owed > 1).then_some((Id::WordLost, text))
     }
 
     fn late_word(&self) -> Option<Cause> {

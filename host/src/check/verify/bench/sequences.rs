@@ -123,7 +123,12 @@ fn right_alone(tested: &Harnessed, cases: &[Case]) -> Vec<Case> {
             .all(|(expected, got)| expected.is_none_or(|bits| bits == got.bits && got.unknown == 0))
     };
     let results = cases.iter().zip(tested.harness.values(&words));
-    results.filter(is_right).map(|(case, _)| case.clone()).collect()
+    let is_dropped =
+        |case: &Case| tested.protocol.drops_uncorrectable && case.error.count_ones() > 1;
+    results
+        .filter(|result| is_dropped(result.0) || is_right(result))
+        .map(|(case, _)| case.clone())
+        .collect()
 }
 
 struct Test<'a> {
