@@ -5,6 +5,7 @@
 
 mod mutation;
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{fs, thread};
@@ -32,6 +33,8 @@ enum Verdict {
     Passed,
     /// It fails `--strict`.
     Caught,
+    /// It is a sound core of another protocol, and fails only the contract of the original.
+    CaughtByContract,
     Refused,
 }
 
@@ -54,9 +57,9 @@ fn misbehaviour(path: &Path, promise: &str, ports: &str) -> Option<String> {
     (said != "SOUND").then_some(said)
 }
 
-fn check(path: &Path) -> Verdict {
+fn check(path: &Path, options: &[&OsStr]) -> Verdict {
     let mut command = Command::new(env!("CARGO_BIN_EXE_hamming-hil"));
-    command.args(["check", "--quick", "--strict"]).arg(path);
+    command.args(["check", "--quick", "--strict"]).args(options).arg(path);
     let output = command.arg(repository("tests/cores/clocked/secded84.v")).output().unwrap();
     match output.status.code() {
         Some(0) => Verdict::Passed,
@@ -69,17 +72,28 @@ fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1).filter(|it| it != "--bench");
     let mut number = |default| arguments.next().map_or(default, |it| it.parse().expect("a number"));
     let (count, seed, only) = (number(60) as usize, number(1), arguments.next());
+    let mut by_contract = 0;
     let (mut faulty, mut caught, mut harmless, mut alarms) = (0, 0, 0, 0);
     for (name, promise, ports) in
         CORES.into_iter().filter(|it| only.as_ref().is_none_or(|only| only == it.0))
     {
-        let source =
-            fs::read_to_string(repository(&format!("tests/cores/clocked/{name}.v"))).unwrap();
+        let original = repository(&format!("tests/cores/clocked/{name}.v"));
+        let source = fs::read_to_string(&original).unwrap();
+        let home = tempfile::tempdir().unwrap();
+        let contract = home.path().join("contract.toml");
+        let saved = check(&original, &["--save-contract".as_ref(), contract.as_ref()]);
+        assert_eq!(saved, Verdict::Passed, "{name} is sound");
+        let held_to_contract =
+            |path: &Path| check(path, &["--contract".as_ref(), contract.as_ref()]);
+        assert_eq!(held_to_contract(&original), Verdict::Passed, "{name} keeps its contract");
         let judge = |text: &str| {
             let directory = tempfile::tempdir().unwrap();
             let path = directory.path().join("mutant.v");
             fs::write(&path, text).unwrap();
-            (misbehaviour(&path, promise, ports), check(&path))
+            let (reason, verdict) = (misbehaviour(&path, promise, ports), check(&path, &[]));
+            let is_missed = reason.is_some() && verdict == Verdict::Passed;
+            let breaks_contract = is_missed && held_to_contract(&path) == Verdict::Caught;
+            (reason, if breaks_contract { Verdict::CaughtByContract } else { verdict })
         };
         assert_eq!(judge(&source), (None, Verdict::Passed), "{name} is sound");
 
@@ -96,6 +110,7 @@ fn main() -> ExitCode {
         });
         for ((change, _), (reason, verdict)) in mutants.iter().zip(results) {
             let is_caught = usize::from(verdict == Verdict::Caught);
+            by_contract += usize::from(verdict == Verdict::CaughtByContract);
             match reason {
                 Some(_) => (faulty, caught) = (faulty + 1, caught + is_caught),
                 None => {
@@ -113,6 +128,7 @@ fn main() -> ExitCode {
     }
     let score = caught as f64 / faulty as f64;
     println!("caught {caught} of {faulty} mutants that misbehave: {:.1} %", score * 100.0);
+    println!("caught {by_contract} more with the contract of the original");
     println!("false alarms: {alarms} of the {harmless} mutants in which Icarus saw nothing");
     if score >= TARGET && alarms == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

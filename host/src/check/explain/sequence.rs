@@ -36,6 +36,7 @@ impl Incident<'_> {
             Self::overflow,
             Self::stall,
             Self::lock,
+            Self::never_busy,
             Self::early_ready,
             Self::late_word,
             Self::skew,
@@ -238,6 +239,17 @@ impl Incident<'_> {
         is_stopped.then(|| {
             (Id::WordLost, format!("{damage} stops the stream: no later word gets a result"))
         })
+    }
+
+    /// Tests the guess that words are lost only because nothing makes them wait.
+    fn never_busy(&self) -> Option<Cause> {
+        let (ready, gap) = (self.ports().ready.as_ref()?, self.traffic.latency() + 3);
+        let is_lost = self.failure.violation == Violation::Lost;
+        (is_lost && self.levels(pin::READY).all(|high| high)).then_some(())?;
+        let apart: Scenario = self.scenario.iter().map(|&item| Item { gap, ..item }).collect();
+        let text =
+            format!("`{ready}` does not show that a word is being worked on, so the next is lost");
+        self.traffic.run(&apart).passed().then_some((Id::BusyNever, text))
     }
 
     /// A half that takes one word at a time, and asked for the next too soon.

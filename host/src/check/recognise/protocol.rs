@@ -270,13 +270,13 @@ fn commands(half: &Half, capture: Capture) -> Vec<Candidate> {
         };
         [holding(false), holding(true)].concat()
     };
-    let four_phase = with_held_start(&[Done::Acknowledge], None);
     if start.says().is_request() && done.says().has("ack") {
         let text = format!(
             "`{done}` of `{name}` does not follow `{start}` as a four-phase acknowledge does: high while `{start}` is, and then low"
         );
         let note = (!answers_again(half, capture)).then_some((Id::NotFourPhase, text));
-        return [four_phase, with_held_start(dones, note)].concat();
+        return [with_held_start(&[Done::Acknowledge], None), with_held_start(dones, note)]
+            .concat();
     }
     let must_hold = |what: &dyn std::fmt::Display| {
         let text =
@@ -291,6 +291,8 @@ fn commands(half: &Half, capture: Capture) -> Vec<Candidate> {
         return [latching, unlatched].concat();
     }
     let note = must_hold(start).filter(|_| !start.says().is_request());
+    // Beside a `busy`, one clock of `start` should be enough.
+    let four_phase = with_held_start(&[Done::Acknowledge], note.clone().filter(|_| has_busy));
     [latching, four_phase, unlatched, with_held_start(dones, note)].concat()
 }
 
