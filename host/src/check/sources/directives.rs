@@ -3,7 +3,7 @@
 //! slang does the preprocessing. This only finds what a file may need from others, and which of its
 //! text is certainly left out, so that no module there is taken for the core.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
@@ -36,7 +36,8 @@ pub struct Directives {
     /// Whether the compiler may take a branch or leave it.
     pub has_open_choice: bool,
     pub references: Vec<Reference>,
-    pub hidden: Vec<Hidden>,
+    /// The words, such as `translate_off`, that must not hide a model from the compiler.
+    pub disarmed: Vec<Range<usize>>,
 }
 
 /// A `` `define ``.
@@ -58,22 +59,20 @@ pub struct Reference {
     pub include: Option<usize>,
 }
 
-/// Text that a simulator runs, and that synthesis is told to skip.
-#[derive(Debug)]
-pub struct Hidden {
-    pub span: Range<usize>,
-    /// The words that hide it, such as `translate_off`.
-    pub marks: Vec<Range<usize>>,
+/// An `` `ifdef `` whose `` `endif `` has not come yet. `None` is for what only the compiler knows.
+struct Conditional {
+    is_live: Option<bool>,
+    was_taken: Option<bool>,
 }
 
-/// An `` `ifdef `` whose `` `endif `` has not come yet.
-#[derive(Default)]
-struct Conditional {
-    is_dead: bool,
-    was_taken: bool,
-    /// Its `SYNTHESIS`, if that is what it asks about.
-    synthesis: Option<Range<usize>>,
-    branch_start: usize,
+/// Goes through a file as the preprocessor would.
+struct Walk<'a> {
+    macros: &'a Macros,
+    models: &'a [Range<usize>],
+    open: Vec<Conditional>,
+    /// The state of the macros that the text so far may have changed.
+    own: HashMap<&'a str, Option<bool>>,
+    found: Directives,
 }
 
 impl Macros {
@@ -89,18 +88,79 @@ impl Macros {
             }
         }
     }
+}
 
-    fn is_defined(&self, name: &str) -> Option<bool> {
-        let is_the_tools = ["YOSYS", "("].contains(&name) || name.starts_with("__");
-        let is_open = is_the_tools || self.changed.contains(name);
-        (!is_open).then(|| name == SYNTHESIS || self.given.contains(name))
+impl<'a> Walk<'a> {
+    fn is_live(&self) -> Option<bool> {
+        self.open.iter().fold(Some(true), |outer, inner| both(outer, inner.is_live))
+    }
+
+    fn is_defined(&mut self, name: &Token<'_>) -> Option<bool> {
+        if name.text == SYNTHESIS {
+            let is_model = self.models.iter().any(|model| model.contains(&name.start));
+            self.found.disarmed.extend(is_model.then(|| name.span()));
+            return Some(!is_model);
+        }
+        let is_the_tools = ["YOSYS", "("].contains(&name.text) || name.text.starts_with("__");
+        let is_open = is_the_tools || self.macros.changed.contains(name.text);
+        let at_start = (!is_open).then(|| self.macros.given.contains(name.text));
+        self.own.get(name.text).copied().unwrap_or(at_start)
+    }
+
+    /// A `` `define `` or an `` `undef ``, in a branch that may be dead.
+    fn change(&mut self, name: &'a str, is_defined: bool) {
+        let is_live = self.is_live();
+        let state = self.own.entry(name).or_insert(Some(self.macros.given.contains(name)));
+        if is_live != Some(false) {
+            *state = is_live.map(|_| is_defined);
+        }
+    }
+
+    /// Ends the branch before `directive`, and starts the next.
+    fn branch(&mut self, directive: &str, name: Option<&Token<'_>>) {
+        let is_met = match name {
+            Some(name) => self.is_defined(name).map(|is| is != (directive == "`ifndef")),
+            None => Some(true),
+        };
+        self.found.has_open_choice |= is_met.is_none();
+        self.found.tested.extend(name.map(|name| name.text.into()));
+        if directive.starts_with("`if") {
+            self.open.push(Conditional { is_live: is_met, was_taken: is_met });
+        } else if let Some(earlier) = self.open.pop().filter(|_| directive != "`endif") {
+            let not = |known: Option<bool>| known.map(|value| !value);
+            let is_left = not(earlier.was_taken);
+            let was_taken = not(both(is_left, not(is_met)));
+            self.open.push(Conditional { is_live: both(is_left, is_met), was_taken });
+        }
     }
 }
 
+/// "And", where either may be unknown.
+fn both(left: Option<bool>, right: Option<bool>) -> Option<bool> {
+    if left == Some(false) || right == Some(false) { Some(false) } else { left.and(right) }
+}
+
 impl Directives {
-    pub fn of(source: &str, macros: &Macros) -> Self {
-        let (tokens, mut found) = (tokens(source), Self::default());
-        let (mut code, mut open) = (source.as_bytes().to_vec(), Vec::<Conditional>::new());
+    /// Reads `source` as synthesis does, except that `models` are read as a simulator does.
+    pub fn of(source: &str, macros: &Macros, models: &[Range<usize>]) -> Self {
+        let (mut tokens, mut code) = (tokens(source), source.as_bytes().to_vec());
+        let (open, own, found) = Default::default();
+        let mut walk = Walk { macros, models, open, own, found };
+        let mut skipped = translated_off(source, &tokens);
+        for Skipped { off, on } in skipped
+            .extract_if(.., |part| models.iter().any(|model| model.contains(&part.off.start)))
+        {
+            walk.found.disarmed.extend([off, on]);
+        }
+        tokens.retain(|token| {
+            let earlier = &skipped[..skipped.partition_point(|part| part.off.start < token.start)];
+            let is_skipped = earlier.last().is_some_and(|part| token.start < part.on.start);
+            if is_skipped {
+                blank(&mut code[token.span()]);
+            }
+            !is_skipped
+        });
+
         let mut at = 0;
         while let Some(token) = tokens.get(at) {
             let next = tokens.get(at + 1);
@@ -108,61 +168,33 @@ impl Directives {
                 || token.text == "`include" && next.is_some_and(|path| path.text.starts_with('"'));
             let operand = next.filter(|_| has_operand);
             let span = token.start..operand.unwrap_or(token).span().end;
-            // What only `SYNTHESIS` leaves out may be the model of a memory, so it is kept for now.
-            let is_dead = open.iter().any(|outer| outer.is_dead && outer.synthesis.is_none());
-            if is_dead || has_operand || is_definition(token.text) {
+            let is_dead = walk.is_live() == Some(false);
+            let is_conditional =
+                matches!(token.text, "`ifdef" | "`ifndef" | "`elsif" | "`else" | "`endif");
+            if is_dead || has_operand || is_conditional || is_definition(token.text) {
                 blank(&mut code[span.clone()]);
             }
-            match token.text {
-                "`ifdef" | "`ifndef" | "`elsif" | "`else" | "`endif" => {
-                    blank(&mut code[span.clone()]);
-                    found.branch(token, operand, &mut open, macros);
-                    found.conditionals.push(span);
+            if is_conditional {
+                walk.branch(token.text, operand);
+                walk.found.conditionals.push(span);
+            } else if is_definition(token.text) {
+                walk.change(first_word(&token.text["`define".len()..]), true);
+                if !is_dead {
+                    walk.found.define(token);
                 }
-                _ if is_dead => {}
-                text if is_definition(text) => found.define(token),
-                _ => found.references.extend(Reference::at(&tokens, at + usize::from(has_operand))),
+            } else if let Some(name) = operand.filter(|_| token.text == "`undef") {
+                walk.change(name.text, false);
+            } else if !is_dead {
+                walk.found.references.extend(Reference::at(&tokens, at + usize::from(has_operand)));
             }
             at += 1 + usize::from(has_operand);
         }
-        found.code = String::from_utf8_lossy(&code).into_owned();
-        found.hidden.extend(translated_off(source, &tokens));
-        found
+        Self { code: String::from_utf8_lossy(&code).into_owned(), ..walk.found }
     }
 
-    /// Ends the branch before `directive`, and starts the next.
-    fn branch(
-        &mut self,
-        directive: &Token<'_>,
-        name: Option<&Token<'_>>,
-        open: &mut Vec<Conditional>,
-        macros: &Macros,
-    ) {
-        if directive.text.starts_with("`if") {
-            open.push(Conditional::default());
-        }
-        let Some(conditional) = open.last_mut() else { return };
-        if let Some(mark) = conditional.synthesis.clone().filter(|_| conditional.is_dead) {
-            let span = conditional.branch_start..directive.start;
-            self.hidden.push(Hidden { span, marks: vec![mark] });
-        }
-        conditional.branch_start = directive.span().end;
-        conditional.is_dead = conditional.was_taken;
-        if let Some(name) = name {
-            let is_taken =
-                macros.is_defined(name.text).map(|is| is != (directive.text == "`ifndef"));
-            if is_taken == Some(false) && name.text != SYNTHESIS {
-                conditional.synthesis = None;
-            } else if name.text == SYNTHESIS && !conditional.was_taken {
-                conditional.synthesis = Some(name.span());
-            }
-            conditional.is_dead |= is_taken == Some(false);
-            conditional.was_taken |= is_taken == Some(true);
-            self.has_open_choice |= is_taken.is_none();
-            self.tested.insert(name.text.into());
-        } else if directive.text == "`endif" {
-            open.pop();
-        }
+    /// Whether a simulator may read `source` otherwise than synthesis does.
+    pub fn may_hide(source: &str) -> bool {
+        [SYNTHESIS, "translate_off", "synthesis_off"].iter().any(|word| source.contains(word))
     }
 
     fn define(&mut self, definition: &Token<'_>) {
@@ -215,8 +247,13 @@ impl Reference {
     }
 }
 
-/// The text between each `// synthesis translate_off` and its `translate_on`.
-fn translated_off(source: &str, tokens: &[Token<'_>]) -> Vec<Hidden> {
+/// The last words of a `// synthesis translate_off`, and of its `translate_on`.
+struct Skipped {
+    off: Range<usize>,
+    on: Range<usize>,
+}
+
+fn translated_off(source: &str, tokens: &[Token<'_>]) -> Vec<Skipped> {
     let mut marks: Vec<_> =
         ["translate_o", "synthesis_o"].iter().flat_map(|stem| source.match_indices(stem)).collect();
     marks.sort_unstable();
@@ -232,7 +269,7 @@ fn translated_off(source: &str, tokens: &[Token<'_>]) -> Vec<Hidden> {
         } else if word.ends_with("_off") {
             opened.get_or_insert(mark);
         } else if let Some(start) = opened.take() {
-            hidden.push(Hidden { span: start.end..at, marks: vec![start, mark] });
+            hidden.push(Skipped { off: start, on: mark });
         }
     }
     hidden
@@ -244,7 +281,7 @@ fn first_word(text: &str) -> &str {
 }
 
 /// Lines keep their numbers.
-pub fn blank(text: &mut [u8]) {
+fn blank(text: &mut [u8]) {
     text.iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
 }
 
@@ -261,24 +298,26 @@ mod tests {
         let source = "`ifdef NO a `ifdef YES b `endif `elsif YES c `else d `endif \
                       `ifndef NO e `else f `endif `ifdef GIVEN i `else j `endif";
         let macros = Macros { given: ["GIVEN".into()].into(), changed: ["YES".into()].into() };
-        let code = Directives::of(source, &macros).code;
+        let code = Directives::of(source, &macros, &[]).code;
         assert_eq!((letters(&code).as_str(), code.len()), ("cdei", source.len()));
     }
 
     #[test]
     fn a_conditional_in_a_macro_is_left_to_the_compiler() {
         let source = "`define M(q) \\\n`ifdef NO \\\n q \\\n`endif\n a `M(b)";
-        let found = Directives::of(source, &Macros::default());
+        let found = Directives::of(source, &Macros::default(), &[]);
         assert!(found.conditionals.is_empty() && found.code.trim() == "a `M(b)");
         assert!(source[found.definitions[0].body.clone()].starts_with("(q) \\\n`ifdef NO"));
     }
 
     #[test]
-    fn what_synthesis_skips_is_hidden() {
-        let source = "a `ifndef SYNTHESIS b `else c `endif `ifdef SYNTHESIS d `else e `endif \
+    fn a_model_is_read_as_a_simulator_does() {
+        let source = "a `ifndef SYNTHESIS b `else c `define S\n`endif `ifdef S d `else e `endif \
                       /* synopsys translate_off */ f // synopsys translate_on\n g";
-        let hidden = Directives::of(source, &Macros::default()).hidden;
-        let texts: Vec<_> = hidden.iter().map(|part| letters(&source[part.span.clone()])).collect();
-        assert_eq!(texts, ["b", "e", "f"]);
+        let (macros, all) =
+            (Macros { changed: ["S".into()].into(), ..Macros::default() }, 0..source.len());
+        assert_eq!(letters(&Directives::of(source, &macros, &[]).code), "acdg");
+        let Directives { code, disarmed, .. } = Directives::of(source, &macros, &[all]);
+        assert_eq!((letters(&code).as_str(), disarmed.len()), ("abefg", 3));
     }
 }

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use super::directives::Definition;
 use super::file::File;
 use super::lexer::{is_identifier, tokens};
-use super::outline::ModuleText;
+use super::outline::{ModuleText, instantiated};
 use super::paths::distance;
 use super::project::Origin;
 
@@ -226,12 +226,20 @@ impl Index {
         let Unit { file: home, name, .. } = &self.units[unit];
         let (file, from) = (&files[*home], &files[user]);
         let is_included = from.includes().any(|(_, included)| included == *home);
+        let (steps_up, steps_down) = distance(&from.real_path, &file.real_path);
+        // A library often has a generic version beside one for each vendor's cells.
+        let span = &self.text(unit, files).span;
+        let lacks_part = !file.is_vhdl
+            && instantiated(file.code(span)).iter().any(|part| self.called(part).is_empty());
         (
             self.kind(unit, files),
             *home != user && !is_included,
             file.origin,
             file.is_vhdl != from.is_vhdl,
-            distance(&from.real_path, &file.real_path),
+            steps_up,
+            lacks_part,
+            file.is_model(span.start),
+            steps_down,
             file.path.file_stem().is_none_or(|stem| stem != name.as_str()),
         )
     }
@@ -242,8 +250,6 @@ impl Index {
             Kind::Stub
         } else if file.is_netlist() {
             Kind::Netlist
-        } else if file.hidden_model(text).is_some() {
-            Kind::Model
         } else {
             Kind::Source
         }
@@ -330,8 +336,6 @@ impl Index {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     Source,
-    /// For simulators only.
-    Model,
     Netlist,
     Stub,
 }

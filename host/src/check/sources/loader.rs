@@ -42,6 +42,9 @@ pub fn load(project: &Project) -> Result<(Vec<File>, Vec<Omission>)> {
     }
     let Loader { mut files, omissions, .. } = loader;
     files.iter_mut().for_each(|file| file.draw_outline(&macros));
+    let units = files.iter().flat_map(|file| &file.outline.modules);
+    let real = units.filter(|unit| !unit.is_stub).map(|unit| unit.name.clone()).collect();
+    files.iter_mut().for_each(|file| file.show_models(&macros, &real));
     promote_included(&mut files);
     Ok((files, omissions))
 }

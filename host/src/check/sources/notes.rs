@@ -98,11 +98,11 @@ fn note_choice(sources: &Sources, unit: UnitId, findings: &mut Findings) {
     if *label != own.name || namesakes.any(differs) {
         findings.remark(format!("`{label}` is the version at {}", sources.place_of(unit)));
     }
-    if let Some(mark) = sources.files[own.file].hidden_model(text) {
+    if text.has_ports && sources.files[own.file].is_model(text.span.start) {
         let message = format!(
-            "synthesis is told to skip all of `{}`, so it was built from its simulation model",
+            "synthesis sees `{}` as a black box, so it was built from its simulation model",
             own.name
         );
-        findings.report(Id::SimulationModel, Some(&sources.place(own.file, mark)), message);
+        findings.report(Id::SimulationModel, Some(&sources.place_of(unit)), message);
     }
 }

@@ -167,6 +167,16 @@ fn unit_names(tokens: &[Token<'_>]) -> BTreeSet<String> {
     names.into_iter().map(String::from).collect()
 }
 
+/// The modules that `code` certainly instantiates: those with named parameters or ports.
+pub fn instantiated(code: &str) -> Vec<&str> {
+    let texts: Vec<_> = tokens(code).iter().map(|token| token.text).collect();
+    let instances = texts.windows(4).filter_map(|words| match *words {
+        [module, _, "(", "."] if is_identifier(module) => Some(module),
+        _ => None,
+    });
+    instances.collect()
+}
+
 /// The names that `typedef`, `parameter`, `function` and the like declare.
 fn declared_names(tokens: &[Token<'_>]) -> BTreeSet<String> {
     let (mut names, mut keyword, mut is_in_body) = (BTreeSet::new(), "", false);

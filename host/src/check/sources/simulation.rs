@@ -28,14 +28,19 @@ const TASKS: [&str; 19] = [
 /// Functions that give zero when there is no file, and no argument on the command line.
 const QUERIES: [&str; 3] = ["$fopen", "$test$plusargs", "$value$plusargs"];
 const RANDOM: [&str; 3] = ["$random", "$urandom", "$urandom_range"];
+/// A random number stands for a value at power-up, on which nothing may rely.
+const UNKNOWN: &str = "32'bx";
 
-pub fn edits(tokens: &[Token<'_>]) -> Vec<Edit> {
+/// `is_model` says whether an offset lies in the simulation model of a module.
+pub fn edits(tokens: &[Token<'_>], is_model: impl Fn(usize) -> bool) -> Vec<Edit> {
     let mut edits = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         let rest = &tokens[at..];
         if token.text == "initial" {
             let block = &rest[..rest.len() - after_statement(&rest[1..]).len()];
             edits.extend(in_initial_block(block));
+        } else if RANDOM.contains(&token.text) && is_model(token.start) {
+            edits.push(replace(call(rest), UNKNOWN));
         } else if QUERIES.contains(&token.text) {
             edits.push(replace(call(rest), "0"));
         } else if token.text.starts_with('$')
@@ -60,8 +65,7 @@ fn in_initial_block(block: &[Token<'_>]) -> Vec<Edit> {
             "=" if depth == 0 => (has_effect, is_in_value) = (true, true),
             // At time zero, `<=` gives the same initial value as `=`.
             "<" if depth == 0 && next == "=" && !is_in_value => edits.push(replace(&[*token], " ")),
-            // The value at power-up is unknown, and nothing may rely on it.
-            name if RANDOM.contains(&name) => edits.push(replace(call(&block[at..]), "32'bx")),
+            name if RANDOM.contains(&name) => edits.push(replace(call(&block[at..]), UNKNOWN)),
             "$readmemb" | "$readmemh" => has_effect = true,
             _ => {}
         }
@@ -101,7 +105,7 @@ mod tests {
     use super::*;
 
     fn after_edits(source: &str) -> String {
-        edited(source, edits(&tokens(source)))
+        edited(source, edits(&tokens(source), |_| false))
     }
 
     #[test]

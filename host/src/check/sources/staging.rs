@@ -109,11 +109,11 @@ impl Stager<'_> {
                 edits.push((token.span(), safe_name(token.name())));
             }
         }
-        for mark in file.directives.hidden.iter().flat_map(|model| &model.marks) {
+        for mark in &file.directives.disarmed {
             edits.push((mark.clone(), "shown_to_synthesis".into()));
         }
         edits.extend(self.references(file, declared, data));
-        cuts.extend(simulation::edits(&code));
+        cuts.extend(simulation::edits(&code, |offset| file.is_model(offset)));
         cuts.sort_by_key(|(span, _)| (span.start, Reverse(span.end)));
         cuts.dedup_by(|(inner, _), (outer, _)| inner.start < outer.end);
         // Whatever is cut, each `ifdef has to keep its `endif, and other modules need the macros.
