@@ -70,8 +70,8 @@ pub struct Recipe {
 /// Why a run of yosys gave no gates.
 enum Failure {
     Log(String),
-    Time(Duration),
-    Memory(u64),
+    /// No other way of reading would help.
+    Final(DutError),
 }
 
 impl Elaborator<'_> {
@@ -151,7 +151,7 @@ impl Elaborator<'_> {
         Ok(self.yosys(files, commands + &script::lower(true), &names, BATCH_TIME)?.ok())
     }
 
-    /// Tries each way to read `top` that the errors so far suggest.
+    /// Tries slang, and then yosys's own readers.
     fn alone(
         &self,
         top: &Top<'_>,
@@ -162,40 +162,16 @@ impl Elaborator<'_> {
             false if slow_modules.load(Ordering::Relaxed) < MOST_SLOW_MODULES => BRIEF_TIME,
             false => LEAST_TIME,
         };
-        let (mut lessons, mut reader, mut logs) = (Lessons::default(), Reader::Slang, Vec::new());
-        let log = loop {
-            let staged = match self.stage(top, &lessons, 0) {
-                Ok(staged) => staged,
-                Err(error) => return Ok(Err(error)),
-            };
-            let log = match self.attempt(top, reader, &staged, limit)? {
-                Ok(module) => return Ok(Ok(module)),
-                Err(Failure::Log(log)) => log,
-                Err(Failure::Time(limit)) => {
-                    slow_modules.fetch_add(1, Ordering::Relaxed);
-                    return Ok(Err(DutError::CompileTime { seconds: limit.as_secs() }));
-                }
-                Err(Failure::Memory(bytes)) => {
-                    return Ok(Err(DutError::CompileMemory { mebibytes: bytes >> 20 }));
-                }
-            };
-            if let Some(errors) = self.sources.plain_cause(&staged) {
-                return Ok(Err(DutError::Compile { errors, choices: Vec::new() }));
+        let mut lessons = Lessons::default();
+        let mut logs = match self.with_slang(top, &mut lessons, limit)? {
+            Ok(module) => return Ok(Ok(module)),
+            Err(Failure::Log(log)) => vec![log],
+            Err(Failure::Final(error)) => {
+                let is_slow = matches!(error, DutError::CompileTime { .. });
+                slow_modules.fetch_add(is_slow.into(), Ordering::Relaxed);
+                return Ok(Err(error));
             }
-            let first = self.first_error(&log);
-            if reader == Reader::Slang
-                && first.as_ref().is_some_and(|(_, text)| text.contains("memory"))
-            {
-                reader = Reader::SlangWithoutMemories;
-            } else if !first
-                .is_some_and(|(place, text)| lessons.learn(&place, text, &staged, self.sources))
-            {
-                break log;
-            }
-            logs.push(log);
         };
-        logs.push(log);
-        let mut logs = vec![self.furthest(logs)];
         if !ENDLESS.iter().any(|words| logs[0].contains(words))
             && let Ok(staged) = self.stage(top, &lessons.without_keywords(), 0)
         {
@@ -203,11 +179,46 @@ impl Elaborator<'_> {
                 match self.attempt(top, reader, &staged, limit.min(BRIEF_TIME))? {
                     Ok(module) => return Ok(Ok(module)),
                     Err(Failure::Log(log)) => logs.push(log),
-                    Err(_) => break,
+                    Err(Failure::Final(_)) => break,
                 }
             }
         }
         Ok(Err(DutError::Compile { errors: self.explain(top.name, &logs), choices: Vec::new() }))
+    }
+
+    /// Tries again for as long as the errors suggest a remedy.
+    fn with_slang(
+        &self,
+        top: &Top<'_>,
+        lessons: &mut Lessons,
+        limit: Duration,
+    ) -> Result<Result<Structure, Failure>> {
+        let (mut reader, mut logs) = (Reader::Slang, Vec::new());
+        loop {
+            let staged = match self.stage(top, lessons, 0) {
+                Ok(staged) => staged,
+                Err(error) => return Ok(Err(Failure::Final(error))),
+            };
+            let log = match self.attempt(top, reader, &staged, limit)? {
+                Err(Failure::Log(log)) => log,
+                result => return Ok(result),
+            };
+            if let Some(errors) = self.sources.plain_cause(&staged) {
+                return Ok(Err(Failure::Final(DutError::Compile { errors, choices: Vec::new() })));
+            }
+            let has_remedy = if reader == Reader::Slang && log.contains("memory") {
+                reader = Reader::SlangWithoutMemories;
+                true
+            } else {
+                let first = self.first_error(&log);
+                first
+                    .is_some_and(|(place, text)| lessons.learn(&place, text, &staged, self.sources))
+            };
+            logs.push(log);
+            if !has_remedy {
+                return Ok(Err(Failure::Log(self.furthest(logs))));
+            }
+        }
     }
 
     fn attempt(
@@ -267,9 +278,11 @@ impl Elaborator<'_> {
         let [drivers, gates] = match job.run(self.toolchain, ["drivers.json", "gates.json"]) {
             Ok(netlists) => netlists,
             Err(gateware::Error::Tool { log, .. }) => return Ok(Err(Failure::Log(log))),
-            Err(gateware::Error::TimeLimit { limit, .. }) => return Ok(Err(Failure::Time(limit))),
+            Err(gateware::Error::TimeLimit { limit, .. }) => {
+                return Ok(Err(Failure::Final(DutError::CompileTime { seconds: limit.as_secs() })));
+            }
             Err(gateware::Error::MemoryLimit { bytes, .. }) => {
-                return Ok(Err(Failure::Memory(bytes)));
+                return Ok(Err(Failure::Final(DutError::CompileMemory { mebibytes: bytes >> 20 })));
             }
             Err(error) => return Err(error.into()),
         };

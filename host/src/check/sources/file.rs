@@ -132,11 +132,11 @@ impl File {
         })
     }
 
-    /// The unit that has `offset` in it.
-    pub fn unit_at(&self, offset: usize) -> Option<&ModuleText> {
+    /// The rank of the unit that has `offset` in it.
+    pub fn unit_at(&self, offset: usize) -> Option<usize> {
         let units = &self.outline.modules;
-        let earlier = &units[..units.partition_point(|unit| unit.span.start <= offset)];
-        earlier.last().filter(|unit| unit.span.contains(&offset))
+        let rank = units.partition_point(|unit| unit.span.start <= offset).checked_sub(1)?;
+        units[rank].span.contains(&offset).then_some(rank)
     }
 
     /// Whether it only makes sense as a part of another file.

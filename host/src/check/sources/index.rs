@@ -198,8 +198,9 @@ impl Index {
         let included = with_includes(included.map(|(_, file)| file), files);
         let headers = included.iter().map(|&header| &files[header]).filter(|file| file.is_header());
         let mut texts = vec![file.code(&text.span)];
-        texts.extend(headers.clone().map(|header| header.directives.code.as_str()));
-        for file in headers.chain([file]) {
+        texts.extend(headers.map(|header| header.directives.code.as_str()));
+        for file in included.iter().map(|&at| &files[at]).filter(|file| !file.is_vhdl).chain([file])
+        {
             words.extend(file.outline.loose_words.iter().map(String::as_str));
         }
         let mut expanded = BTreeSet::new();

@@ -70,7 +70,16 @@ impl Outline {
                 at += 1;
             }
         }
-        Self { loose_words: unit_names(&loose), loose_names: declared_names(&loose), ..outline }
+        let (loose_words, mut loose_names) = (unit_names(&loose), declared_names(&loose));
+        // A package that its own file imports gives its names to the files that follow.
+        for unit in outline.modules.iter().filter(|unit| loose_words.contains(&unit.name)) {
+            if closing_word(&code[unit.span.clone()]) == Some("endpackage") {
+                let start = tokens.partition_point(|token| token.start < unit.span.start);
+                let end = tokens.partition_point(|token| token.start < unit.span.end);
+                loose_names.extend(declared_names(&tokens[start..end]));
+            }
+        }
+        Self { loose_words, loose_names, ..outline }
     }
 }
 

@@ -77,7 +77,7 @@ impl Selector<'_> {
             }
         }
         for file in selection.reading.clone() {
-            let seen = self.with_textual_includes(file);
+            let seen = self.with_textual_includes(file, &selection.units);
             selection.loans.insert(file, self.loans(file, &seen, &selection.units));
             selection.files.extend(seen);
         }
@@ -129,14 +129,16 @@ impl Selector<'_> {
         }
     }
 
-    /// `file`, and those whose text the compiler puts into it.
-    fn with_textual_includes(&self, file: usize) -> BTreeSet<usize> {
+    /// `file`, and those whose text the compiler puts into it. Only `units` are left there.
+    fn with_textual_includes(&self, file: usize, units: &BTreeSet<UnitId>) -> BTreeSet<usize> {
         let (mut reached, mut waiting) = (BTreeSet::new(), vec![file]);
         while let Some(file) = waiting.pop() {
             let user = &self.files[file];
             if reached.insert(file) {
                 let textual = user.includes().filter(|(reference, included)| {
-                    user.takes_text(reference, &self.files[*included])
+                    let rank = user.unit_at(reference.string.start);
+                    rank.is_none_or(|rank| units.contains(&self.index.at(file, rank)))
+                        && user.takes_text(reference, &self.files[*included])
                 });
                 waiting.extend(textual.map(|(_, included)| included));
             }
@@ -156,7 +158,7 @@ impl Selector<'_> {
         let mut waiting: Vec<_> =
             units.iter().map(|&unit| (self.index.units[unit].file, self.code(unit))).collect();
         while let Some((user, code)) = waiting.pop() {
-            let seen = self.with_textual_includes(user);
+            let seen = self.with_textual_includes(user, units);
             let included = with_includes([user], self.files);
             for name in undeclared_names(code).difference(&imported) {
                 let Some(homes) = self.index.name_homes.get(*name) else { continue };

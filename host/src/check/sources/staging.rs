@@ -181,7 +181,7 @@ impl Lessons {
         if staged.selection.guesses.contains(&file) {
             return self.bad_guesses.insert(file);
         }
-        let is_syntax = !error.starts_with("unknown ") && !error.contains("undeclared");
+        let is_syntax = error.contains("expected");
         is_syntax
             && has_extension(&sources.files[file].path, &["v"])
             && self.old_keywords.insert(file)

@@ -1,6 +1,6 @@
 //! What a simulator compiles, `check` compiles. What never ends is refused.
 
-use super::{ENCODER, Project, decoder};
+use super::{ENCODER, Project, decoder, ids};
 
 /// The decoder, with `more` before its end.
 fn decoder_with(top_syndrome: &str, more: &str) -> String {
@@ -32,6 +32,7 @@ fn a_declaration_or_a_macro_may_lie_in_any_file() {
         ("`LAST", "`define LAST (`HALF + N)\nmodule other (input a); oops endmodule"),
         ("LAST", "parameter LAST = `HALF + N;"),
         ("b_pkg::LAST", "package b_pkg; localparam LAST = `HALF + N; endpackage"),
+        ("LAST", "package c_pkg; localparam LAST = `HALF + N; endpackage import c_pkg::*;"),
     ];
     project.write("y.vh", "`define HALF 3");
     for (usage, home) in homes {
@@ -41,6 +42,35 @@ fn a_declaration_or_a_macro_may_lie_in_any_file() {
             project.check(". --encoder enc --decoder dec").exits(status);
         }
     }
+}
+
+#[test]
+fn a_header_serves_every_module_that_follows_it() {
+    let encoder = ENCODER.replace("  assign", "`include \"last.vh\"\n  assign");
+    let project = Project::of(&[("last.vh", "`define LAST 7"), ("k.vh", "parameter K = 7;")]);
+    project.write("one.v", encoder + &decoder("`LAST"));
+    project.check("one.v --strict").exits(0);
+    let outer = "module ecc_decoder (input [K-1:0] w, output [3:0] m); dec d (w, m); endmodule";
+    project.write("outer.sv", format!("`include \"k.vh\"\n{outer}"));
+    project.write("dec.sv", format!("`include \"k.vh\"\n{}", decoder("K")));
+    project.check("outer.sv dec.sv --top ecc_decoder").exits(0);
+}
+
+#[test]
+fn a_model_stands_in_for_a_black_box() {
+    let cell = "module cell_of (input [3:0] a, output [3:0] y);
+        `ifdef SYNTHESIS
+          `define USE_VENDOR
+        `endif
+        `ifdef USE_VENDOR vendor_buffer b (.a(a), .y(y)); `else assign y = a; `endif endmodule";
+    let user =
+        decoder_with("7", "wire [3:0] low; cell_of c (w[3:0], low);").replace("= w[3:0]", "= low");
+    let project = Project::of(&[("enc.v", ENCODER), ("dec.v", &user), ("cell.v", cell)]);
+    assert_eq!(ids(&project.report(".", 0), "note"), ["simulation-model"]);
+    // If synthesis can build the module, then that is what counts.
+    let vendor = "module vendor_buffer (input [3:0] a, output [3:0] y); assign y = ~a; endmodule";
+    project.write("vendor.v", vendor);
+    project.check(".").exits(1);
 }
 
 #[test]
