@@ -203,3 +203,50 @@ impl Arrays {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Builder, Simulator};
+    use super::*;
+
+    /// Rows 1 to 100 of 8 bits, with an address, a mask and data for inputs. Output 0 reads.
+    fn ram() -> Machine {
+        let mut builder = Builder::default();
+        let [address, mask, data] = ["address", "mask", "data"].map(|name| builder.input(name, 8));
+        let read = builder.input(&pin_name(0, "read", 0, "data"), 8);
+        let pins = [
+            ("rows", "first", Builder::constants(Word::ONE, 32)),
+            ("rows", "count", Builder::constants(Word::new(100), 32)),
+            ("read", "address", address.clone()),
+            ("write", "address", address),
+            ("write", "enable", mask),
+            ("write", "data", data),
+        ];
+        let pins = pins.map(|(kind, pin, nets)| Signal::new(pin_name(0, kind, 0, pin), nets));
+        builder.finish([Signal::new("result", read)].into_iter().chain(pins).collect())
+    }
+
+    fn tick(simulator: &mut Simulator<'_>, inputs: [u8; 3]) -> Value {
+        (0..).zip(inputs).for_each(|(input, value)| simulator.set(input, value.into()));
+        simulator.settle();
+        let result = simulator.outputs(0)[0];
+        simulator.clock();
+        result
+    }
+
+    #[test]
+    fn an_array_keeps_the_bits_that_a_write_leaves_out_and_a_clone_keeps_its_own() {
+        let machine = ram();
+        let mut simulator = Simulator::new(&machine);
+        simulator.attach(Arrays::of(&machine).unwrap());
+        tick(&mut simulator, [100, 0xff, 0x12]);
+        let mut earlier = simulator.clone();
+        assert_eq!(tick(&mut simulator, [100, 0x0f, 0xff]).bits, 0x12);
+        assert_eq!(tick(&mut simulator, [100, 0, 0]).bits, 0x1f);
+        assert_eq!(tick(&mut earlier, [100, 0, 0]).bits, 0x12);
+        for beyond in [0, 101] {
+            assert_eq!(tick(&mut simulator, [beyond, 0xff, 1]).unknown, 0xff);
+            assert_eq!(simulator.arrays().unwrap().stores, []);
+        }
+    }
+}

@@ -203,3 +203,30 @@ impl From<Level> for String {
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FIFO: &str = r#"
+        depth = 16
+        resets = ["rst"]
+        read-during-write = "old-or-new"
+        write = { data = "din", request = { strobes = ["wr_en"], ready = ["!full"], waits = true } }
+        read = { data = "dout", latency = 1, request = { strobes = ["rd_en"], ready = ["filled"] } }
+    "#;
+
+    #[test]
+    fn a_contract_is_read_back_as_it_is_written() {
+        let fifo: Memory = toml::from_str(FIFO).unwrap();
+        assert!(fifo.is_fifo() && fifo.read.request.ready[0].is_high);
+        assert_eq!(fifo.write.request.ready, [Level { port: "full".into(), is_high: false }]);
+        assert_eq!(toml::from_str::<Memory>(&toml::to_string(&fifo).unwrap()).unwrap(), fifo);
+    }
+
+    #[test]
+    fn a_misspelt_key_is_named() {
+        let error = toml::from_str::<Memory>(&FIFO.replace("waits", "wait")).unwrap_err();
+        assert!(error.to_string().contains("unknown field `wait`"), "{error}");
+    }
+}

@@ -135,8 +135,9 @@ impl<'a> Driver<'a> {
     /// Gives one clock with as much of `wish` as the handshake permits.
     pub fn tick(&mut self, wish: Drive) {
         let (pins, mut drive) = (self.pins, self.pins.permitted(wish));
-        let is_held = self.held_for > 0 && !drive.reset;
-        self.held_for = if is_held { self.held_for - 1 } else { 0 };
+        let is_at_work = pins.contract.pause > 0 && self.unanswered.is_some();
+        let is_held = (self.held_for > 0 || is_at_work) && !drive.reset;
+        self.held_for = if is_held { self.held_for.saturating_sub(1) } else { 0 };
         if is_held {
             drive = self.held;
         } else if !self.is_rude

@@ -122,7 +122,11 @@ fn writing(
     let controls = prober.controls(&contract);
     // An input such as `web` writes at the level that its name gives for rest.
     if stores(&contract) {
-        let stops = |control: &&String| !stores(&with_strobes(&contract, &[(*control).clone()]));
+        let stops = |control: &&String| {
+            let mut other = contract.clone();
+            toggle_rest(&mut other, control);
+            !stores(&other)
+        };
         let stopping: Vec<_> = controls.iter().filter(stops).collect();
         stopping.into_iter().for_each(|control| toggle_rest(&mut contract, control));
     }

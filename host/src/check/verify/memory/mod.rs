@@ -6,6 +6,7 @@
 mod addresses;
 mod episode;
 mod fifo;
+mod power_up;
 mod scrubber;
 mod traffic;
 
@@ -62,6 +63,7 @@ pub fn verify(memory: &BoundMemory, core: &BoundCore, seed: u64) -> Evidence {
         let mut campaign = Campaign::new(&oracle, &reported, seed);
         let Err(fault) = campaign.run() else {
             campaign.conclude(&mut evidence);
+            evidence.findings.append(power_up::missing_resets(memory));
             return evidence;
         };
         let Fault { id, finding, output, recording } = *fault;
@@ -72,7 +74,7 @@ pub fn verify(memory: &BoundMemory, core: &BoundCore, seed: u64) -> Evidence {
         }
         let is_new = !reported.contains(&id);
         match (id, output) {
-            (Id::SurvivesReset | Id::Unguarded, _) if is_new => {}
+            (Id::SurvivesReset | Id::Unguarded | Id::NotScrubbed, _) if is_new => {}
             (Id::StaleRead, _) if oracle.stale_clocks < SETTLING_CLOCKS as u64 => {
                 oracle.stale_clocks += 1
             }

@@ -20,6 +20,9 @@ impl<'a> Campaign<'a> {
             return Ok(());
         }
         let has_met = self.meet_repair(ram)?;
+        if self.reported.contains(&Id::NotScrubbed) {
+            return Ok(());
+        }
         let (depth, repaired) = (self.oracle.memory.pins.contract.depth, self.round(ram)?);
         if repaired == depth && has_met {
             self.covered.push("a whole round of the scrubber".into());
