@@ -1,4 +1,4 @@
-//! A client of the library as it was released in ea80ac4. If this fails to build, the API broke.
+//! A client of the library as it was released in ea80ac4 and c6eaf5d. If this fails to build, the API broke.
 //!
 //! Never edit these files to make them build. cargo-semver-checks cannot do this job: it takes a
 //! hidden re-export for a removed item, and does not compare the types in a signature.
@@ -16,6 +16,7 @@ macro_rules! implements {
 
 mod gateware_crate;
 mod host;
+mod jobs;
 mod protocol_crate;
 
 use hamming_hil::on_chip::Plan;

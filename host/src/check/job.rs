@@ -52,6 +52,8 @@ pub struct CheckJob {
     pub corrects: Option<u32>,
     /// Whether anything that is only bounded, or untested, fails the core.
     pub require_proof: bool,
+    /// Whether to count what the decoder makes of each class of error.
+    pub profile: bool,
     /// The cases and the boards.
     pub options: SweepOptions,
 }
@@ -72,6 +74,7 @@ impl CheckJob {
             save_contract: None,
             corrects: None,
             require_proof: false,
+            profile: false,
             allowed: Vec::new(),
             options: SweepOptions::default(),
         }
@@ -258,8 +261,13 @@ impl CheckJob {
         let file = self.testbench.as_deref().map(Destination::new).transpose()?;
         findings.append(session.blocking(move |tools| verdict.second_opinion(file, tools)).await?);
         findings.append(core.evidence_of(&tally, &self.coverage(&core, &report.sweep.results[0])));
-        let (details, plan) =
-            (CoreDetails::of(name, &core, &interfaces), self.recorded(plan, &mut findings, name));
+        let mut details = CoreDetails::of(name, &core, &interfaces);
+        if self.profile {
+            let counting =
+                session.blocking(move |_| Ok((core.profile(&mut findings).unzip(), findings)));
+            ((details.profile, details.stuck_words), findings) = counting.await?;
+        }
+        let plan = self.recorded(plan, &mut findings, name);
         Ok(CoreResult { details, report, findings, plan, tally: Some(tally) })
     }
 

@@ -10,6 +10,7 @@ use super::plan::{Conclusion, Demands, Plan, PlanItem};
 use super::verify::BoundCore;
 use super::{ModuleRoles, Tally};
 use crate::code::LinearCode;
+use crate::code::profile::{Counts, StuckWords};
 use crate::sweep::{JobReport, Outcome, Report};
 
 /// What a [`CheckJob`](super::CheckJob) adds to its report.
@@ -52,6 +53,12 @@ pub struct CoreDetails {
     pub code: Option<LinearCode>,
     /// The errors that it is held to, as in "corrects 1 error, and detects 2".
     pub promise: String,
+    /// What its decoder makes of each class of error, if the job asks for that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<Vec<Counts>>,
+    /// What it makes of the all-zero and the all-one word, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stuck_words: Option<StuckWords>,
     /// What its own part of the plan adds up to.
     pub conclusion: Conclusion,
 }
@@ -88,6 +95,8 @@ impl CoreDetails {
             binding,
             code,
             promise: core.entry.promise.describe(),
+            profile: None,
+            stuck_words: None,
             conclusion: Conclusion::Failed,
         }
     }

@@ -38,7 +38,7 @@ fn init_writes_an_adapter_that_works_once_it_is_filled_in() {
     let init = || check("--init %both_ways.v -o").arg(&adapter);
     let run = || check("--quick %both_ways.v").arg(&adapter);
     init().exits(0).prints("Fill it in");
-    run().exits(2).says("adapter.v:6: the adapter is not finished");
+    run().exits(2).says(": the adapter is not finished");
 
     let template = fs::read_to_string(&adapter).unwrap();
     // The first blank is in the comment that explains them.

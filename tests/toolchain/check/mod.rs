@@ -3,6 +3,7 @@
 mod adapters;
 mod all_time;
 mod boards;
+mod contracts;
 mod faults;
 mod files;
 mod fixes;

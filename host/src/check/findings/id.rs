@@ -12,13 +12,13 @@ pub enum Waiver {
     IfDataIsRight,
 }
 
-#[allow(dead_code)]
 pub struct Row {
     pub name: &'static str,
     pub severity: Severity,
     pub waiver: Waiver,
     /// What a fault of this kind refutes, or a note of this kind leaves open.
     pub property: Property,
+    #[cfg(test)]
     pub help: &'static str,
 }
 
@@ -37,6 +37,7 @@ macro_rules! table {
                         severity: Severity::$severity,
                         waiver: Waiver::$waiver,
                         property: Property::$property,
+                        #[cfg(test)]
                         help: $help,
                     }),*
                 }
@@ -144,5 +145,33 @@ impl Id {
 
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|id| id.name() == name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Set `WRITE_DOCS` to write the table, where it would be compared.
+    #[test]
+    fn the_manual_lists_every_finding() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/findings.md");
+        let (page, rule) = (std::fs::read_to_string(path).unwrap(), "|---|---|---|---|\n");
+        let line = |id: &Id| {
+            let Row { name, severity, waiver, help, .. } = id.row();
+            let kind = if severity == Severity::Fault { "fault" } else { "note" };
+            let allowed = match waiver {
+                Waiver::Never => "no",
+                Waiver::Always => "yes",
+                Waiver::IfDataIsRight => "if the data is right",
+            };
+            format!("| `{name}` | {kind} | {allowed} | {help} |\n")
+        };
+        let rows: String = Id::ALL.iter().map(line).collect();
+        let wanted = format!("{}{rule}{rows}", page.split(rule).next().unwrap());
+        match std::env::var_os("WRITE_DOCS") {
+            Some(_) => std::fs::write(path, wanted).unwrap(),
+            None => assert!(page == wanted, "run this test with WRITE_DOCS=1"),
+        }
     }
 }

@@ -15,6 +15,7 @@ pub mod netlist_board;
 mod over_time;
 
 pub mod probe;
+mod profile;
 mod promise;
 pub mod proving;
 mod reference;

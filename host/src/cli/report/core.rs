@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::check::{CheckDetails, ModuleRoles, Score, Scores, Tally};
 use console::style;
 
+use super::profile;
 use crate::cli::ui::terminal::{counted, table};
 
 /// Leaves room for the names on a line of 100 columns.
@@ -50,7 +51,12 @@ pub fn explanation(details: &CheckDetails) -> String {
     let remarks = details.remarks.iter().map(|remark| format!("Remark: {remark}\n"));
     let facts: String = code.chain(remarks).collect();
     let map = details.tally.as_ref().and_then(map);
-    map.into_iter().chain([facts]).collect::<Vec<_>>().join("\n")
+    let profiles = details.cores.iter().filter_map(|core| {
+        let (counts, stuck) =
+            (profile::table(core.profile.as_ref()?), profile::stuck_words(core.stuck_words?));
+        Some(format!("Error profile of {}:\n{counts}{stuck}", core.name))
+    });
+    map.into_iter().chain([facts]).chain(profiles).collect::<Vec<_>>().join("\n")
 }
 
 /// One row for each failing output and one column for each flipped bit, the highest first.

@@ -12,7 +12,7 @@ mod plan;
 pub mod profile;
 mod text;
 
-use crate::check::{ModuleRoles, PlanItem};
+use crate::check::{CoreDetails, ModuleRoles, PlanItem};
 use crate::code::LinearCode;
 use crate::sweep::{Failure, JobReport, Outcome};
 
@@ -50,6 +50,11 @@ pub trait Wording<Details> {
 
     /// The test plan, for a job that has one.
     fn plan<'a>(&self, _: &'a Details) -> &'a [PlanItem] {
+        &[]
+    }
+
+    /// For a page: the user's cores.
+    fn cores<'a>(&self, _: &'a Details) -> &'a [CoreDetails] {
         &[]
     }
 

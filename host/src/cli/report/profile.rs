@@ -11,10 +11,7 @@ pub fn table(profile: &[Counts]) -> String {
     let heading = ["errors", "patterns", "corrected", "detected", "silently wrong", "share"];
     let mut rows = vec![heading.map(String::from).to_vec()];
     for counts in profile {
-        let mut row = vec![match counts.errors {
-            ErrorClass::Bits(bits) => count(bits, "bit"),
-            ErrorClass::Adjacent(bits) => count(bits, "adjacent bit"),
-        }];
+        let mut row = vec![label(counts.errors)];
         let numbers = [counts.patterns, counts.corrected, counts.detected, counts.silent];
         row.extend(numbers.map(|number| HumanCount(number).to_string()));
         row.push(share(counts.silent, counts.patterns));
@@ -23,8 +20,15 @@ pub fn table(profile: &[Counts]) -> String {
     terminal::table(&rows, &[1, 2, 3, 4, 5])
 }
 
+pub fn label(errors: ErrorClass) -> String {
+    match errors {
+        ErrorClass::Bits(bits) => count(bits, "bit"),
+        ErrorClass::Adjacent(bits) => count(bits, "adjacent bit"),
+    }
+}
+
 /// Only none is 0 %, and only all are 100 %.
-fn share(part: u64, whole: u64) -> String {
+pub fn share(part: u64, whole: u64) -> String {
     match part {
         0 => "0 %".into(),
         _ if part == whole => "100 %".into(),

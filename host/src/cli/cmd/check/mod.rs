@@ -83,15 +83,23 @@ pub struct Args {
     /// Hold the core to this contract, and guess nothing
     #[arg(long, value_name = "FILE.toml", conflicts_with_all = ["encoder", "decoder", "top", "binds", "ties", "init"], help_heading = VERDICT)]
     contract: Option<PathBuf>,
+
     /// Save what the core was held to, for --contract
     #[arg(long, value_name = "FILE.toml", help_heading = VERDICT)]
     save_contract: Option<PathBuf>,
+
     /// Demand that this many errors are corrected [default: inferred]
     #[arg(long, value_name = "N", help_heading = VERDICT)]
     corrects: Option<u32>,
+
     /// Fail on anything that is only bounded, or untested
     #[arg(long, conflicts_with = "no_proof", help_heading = VERDICT)]
     require_proof: bool,
+
+    /// Count the errors of 1 to 4 bits that the decoder corrects, detects or lets through
+    #[arg(long, help_heading = VERDICT)]
+    profile: bool,
+
     /// Also run this table of vectors on the core, as a lab's testbench would
     #[arg(long, value_name = "FILE", conflicts_with = "on_chip", help_heading = VERDICT)]
     vectors: Option<PathBuf>,
@@ -131,6 +139,7 @@ impl Args {
             job.save_code.clone_from(&self.save_code);
             job.testbench.clone_from(&self.testbench);
             job.table.clone_from(&self.vectors);
+            job.profile = self.profile;
             job.contract.clone_from(&self.contract);
             job.save_contract.clone_from(&self.save_contract);
             (job.corrects, job.require_proof) = (self.corrects, self.require_proof);

@@ -1,6 +1,6 @@
 //! The parts of the report that are particular to `check`.
 
-use crate::check::{CheckDetails, ModuleRoles, PlanItem};
+use crate::check::{CheckDetails, CoreDetails, ModuleRoles, PlanItem};
 use crate::code::{LinearCode, word};
 use crate::sweep::on_chip::Lanes;
 use crate::sweep::{Failure, JobReport, Outcome};
@@ -25,6 +25,10 @@ impl Wording<CheckDetails> for Args {
 
     fn halves<'a>(&self, details: &'a CheckDetails) -> Vec<(&'static str, &'a ModuleRoles)> {
         core::halves(details)
+    }
+
+    fn cores<'a>(&self, details: &'a CheckDetails) -> &'a [CoreDetails] {
+        &details.cores
     }
 
     fn remarks(&self, details: &CheckDetails) -> Vec<String> {

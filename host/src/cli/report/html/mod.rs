@@ -3,6 +3,7 @@
 mod cause;
 pub(super) mod grades;
 mod grids;
+mod profile;
 mod waveform;
 
 use crate::check::ModuleRoles;
@@ -50,6 +51,7 @@ pub fn html<D>(job: &JobReport<D>, wording: &impl Wording<D>) -> String {
         @for outcome in results.iter().filter(|it| !it.failures.is_empty()) {
             (failures(outcome, code(outcome).as_ref(), wording))
         }
+        @for core in wording.cores(&job.details) { (profile::chart(core)) }
         @if !wording.plan(&job.details).is_empty() { (plan_table(wording.plan(&job.details))) }
         @if !halves.is_empty() { (binding(&halves)) }
         @if !codes.is_empty() { (matrices(&codes)) }
