@@ -23,6 +23,9 @@ pub struct CheckDetails {
     pub code: Option<LinearCode>,
     /// Each core, in the order of the report's results.
     pub cores: Vec<CoreDetails>,
+    /// The error profile of the first core, if the job asks for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<Vec<Counts>>,
     /// What had to be shown, and how far it was.
     pub plan: Vec<PlanItem>,
     /// What the plan adds up to.
@@ -156,11 +159,13 @@ pub fn conclude(
     report.unchecked.extend(unchecked);
     let (binding, code) =
         cores.first().map(|core| (core.binding.clone(), core.code.clone())).unwrap_or_default();
-    let conclusion = plan.conclusion();
+    let (conclusion, profile) =
+        (plan.conclusion(), cores.first().and_then(|core| core.profile.clone()));
     report.with(CheckDetails {
         binding,
         code,
         cores,
+        profile,
         plan: plan.0,
         conclusion,
         diagnosis,

@@ -60,7 +60,7 @@ fn a_sample_is_no_proof() {
 #[test]
 fn the_profile_of_a_decoder_is_that_of_its_code() {
     let report = quick("%secded.sv --param K=16 --profile", 0);
-    let code = hil("codes --profile --format json secded-22-16").exits(0).json();
+    let code = hil("codes --profile --format json --code secded-22-16").exits(0).json();
     assert_eq!(report["cores"][0]["profile"], code["profile"]);
 }
 

@@ -6,7 +6,7 @@ use super::BoundCore;
 use super::probe::{Response, respond, voters};
 use crate::check::binding::Meaning;
 use crate::check::findings::Findings;
-use crate::code::profile::{self, Counts, Effect, ErrorClass, StuckWords};
+use crate::code::profile::{Counts, Effect, ErrorClass, StuckWords};
 use crate::phrase::joined;
 use crate::{Status, Word};
 
@@ -47,7 +47,7 @@ impl BoundCore {
             _ if by_code == Status::Clean => Status::Clean,
             _ => Status::Corrected,
         };
-        let StuckWords { all_zero, all_one } = profile::stuck_words(&self.code);
+        let StuckWords { all_zero, all_one } = StuckWords::of(&self.code);
         let (all_zero, all_one) =
             (status(Word::ZERO, all_zero), status(crate::code::word::ones(n), all_one));
 
