@@ -58,7 +58,7 @@ fn first_without_hold_violation(
 pub struct Report {
     /// By the name of the clock's net.
     pub fmax: BTreeMap<String, Clock>,
-    utilization: BTreeMap<String, Usage>,
+    utilization: BTreeMap<String, Resource>,
 }
 
 #[derive(Deserialize)]
@@ -68,12 +68,12 @@ pub struct Clock {
 }
 
 #[derive(Deserialize)]
-struct Usage {
+struct Resource {
     used: usize,
 }
 
 impl Report {
-    fn parse(json: &str) -> Result<Self, Error> {
+    pub fn parse(json: &str) -> Result<Self, Error> {
         serde_json::from_str(json).map_err(|why| Error::Netlist(format!("nextpnr's report: {why}")))
     }
 

@@ -2,7 +2,10 @@
 
 pub mod area;
 mod core;
+pub(crate) mod export;
 pub(crate) mod package;
+pub(crate) mod size;
 
 pub use self::core::Core;
+pub use self::size::Size;
 pub(crate) mod on_demand;

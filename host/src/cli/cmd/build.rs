@@ -9,12 +9,21 @@ use crate::io::output::{Kind, Outputs, save};
 use crate::sweep::on_chip::Lanes;
 use serde_json::json;
 
+use crate::check::{BuildJob, Define, Parameter, Request};
+use crate::cli::report::bitstream;
 use crate::cli::ui::problem::{Problem, Verdict};
 use crate::cli::ui::progress;
-use crate::cli::ui::terminal::{self, Format};
+use crate::cli::ui::terminal::{self, Format, shell_word};
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// Your own design in place of an image of ours: its sources, and its .cst pin file
+    #[arg(value_name = "FILE", conflicts_with_all = ["image", "on_chip", "code", "uart_pins"])]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    design: DesignArgs,
+
     /// The image: bridge or panel
     #[arg(long, value_name = "NAME", default_value = "bridge")]
     image: Prebuilt,
@@ -40,8 +49,60 @@ pub struct Args {
     format: Format,
 }
 
+#[derive(clap::Args)]
+#[group(requires = "files")]
+struct DesignArgs {
+    /// The top module [default: the one whose ports the pin file names]
+    #[arg(long, value_name = "MODULE")]
+    top: Option<String>,
+
+    /// Set a parameter or a generic of the top; may be repeated
+    #[arg(long = "param", value_name = "NAME=VALUE")]
+    parameters: Vec<Parameter>,
+
+    /// Define a Verilog macro; may be repeated
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]")]
+    defines: Vec<Define>,
+
+    /// Look for included files here too; may be repeated
+    #[arg(short = 'I', long = "include", value_name = "DIRECTORY")]
+    include_directories: Vec<PathBuf>,
+
+    /// Accept the finding with this ID as intended; may be repeated
+    #[arg(long = "allow", value_name = "ID", value_delimiter = ',')]
+    allowed: Vec<String>,
+}
+
 impl Args {
     pub fn run(self) -> Result<Verdict, Problem> {
+        if self.files.is_empty() { self.build_image() } else { self.build_design() }
+    }
+
+    fn build_design(self) -> Result<Verdict, Problem> {
+        let DesignArgs { top, parameters, defines, include_directories, allowed } = self.design;
+        let mut job = BuildJob::new(self.files);
+        job.request = Request { top, parameters, defines, include_directories, ..job.request };
+        (job.output, job.allowed) = (self.output, allowed);
+        let report = job.run(&progress::toolchain())?;
+        match self.format {
+            Format::Text => {
+                let path = job.output.filter(|_| report.passed);
+                let path = path.map(|path| shell_word(&path.to_string_lossy()));
+                let next = path.map(|path| {
+                    format!("Wrote {path}. To load it: hamming-hil program --bitstream {path}\n")
+                });
+                terminal::print(bitstream::text(&report) + &next.unwrap_or_default())?;
+            }
+            Format::Json => {
+                let mut json = json!(report);
+                json["schema"] = 1.into();
+                terminal::print_json(&json)?;
+            }
+        }
+        Ok(Verdict::of(report.passed))
+    }
+
+    fn build_image(self) -> Result<Verdict, Problem> {
         Outputs::default().and(&self.output, Kind::Bitstream).claim(&files::inputs(&[]))?;
         let toolchain = progress::toolchain();
         let (name, mut design) = match (self.on_chip, self.code) {
