@@ -29,6 +29,7 @@ mod pins;
 mod routing;
 mod sim;
 pub mod sources;
+mod standalone;
 pub mod toolchain;
 // For `hamming-hil` alone, and no part of the stable API.
 #[doc(hidden)]
@@ -38,10 +39,12 @@ pub use bitstream::{Bitstream, Rejection};
 pub use design::{Build, Design};
 pub use error::Error;
 pub use image::{Image, Prebuilt};
-pub use pins::UartPins;
+pub use pins::{Pin, PinUse, UartPins};
 #[doc(hidden)]
 pub use sim::{Instructions, VirtualRack};
 pub use sim::{Simulator, VirtualBoard};
+#[doc(hidden)]
+pub use standalone::Standalone;
 pub use toolchain::Toolchain;
 
 /// The frequency of the board's one clock.

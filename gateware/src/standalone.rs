@@ -43,7 +43,9 @@ impl Standalone {
 
     fn job(&self) -> Job {
         let script = format!("{}\nwrite_json synthesised.json\n", self.synthesis);
-        Job::new(self.files.clone()).file("pins.cst", &self.constraints).yosys(Stage::Synthesise, script)
+        Job::new(self.files.clone())
+            .file("pins.cst", &self.constraints)
+            .yosys(Stage::Synthesise, script)
     }
 }
 

@@ -48,7 +48,8 @@ fn shows(printed: &str, shown: &str) -> bool {
 fn run_examples(page: &Path) -> usize {
     let directory = tempfile::tempdir().unwrap();
     let (_server, port) = serve(hil("serve --pty").arg(directory.path().join("board")));
-    stand_in(directory.path(), "openFPGALoader", "true");
+    // The last lines of a load with `-v`. Other tests run the real loader.
+    stand_in(directory.path(), "openFPGALoader", "echo 100.00% Done displayReadReg 0001b000");
     std::os::unix::fs::symlink(repository("examples"), directory.path().join("examples")).unwrap();
     let programs = Path::new(env!("CARGO_BIN_EXE_hamming-hil")).parent().unwrap();
     let path = std::env::var("PATH").unwrap();

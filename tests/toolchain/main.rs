@@ -17,6 +17,7 @@ mod layout;
 mod mutants;
 mod neighbours;
 mod on_chip;
+mod own_design;
 mod pip;
 mod prove;
 mod rtl;

@@ -36,9 +36,15 @@ for pin, (site, functions) in chip.pinout[device][package].items():
         assert_eq!(pin.has_1v8, row[1] == "3", "{row:?}");
         // A button is on JTAGSEL_N, and DOUT matters only in a chain of chips.
         let is_harmless = |function: &&str| {
-            ["CLKT", "CLKC", "PLL", "JTAGSEL", "DOUT", "WE_N"].iter().any(|name| function.contains(name))
+            ["CLKT", "CLKC", "PLL", "JTAGSEL", "DOUT", "WE_N"]
+                .iter()
+                .any(|name| function.contains(name))
         };
-        assert_eq!(matches!(pin.usage, PinUse::Configuration(_)), !row[2..].iter().all(is_harmless), "{row:?}");
+        assert_eq!(
+            matches!(pin.usage, PinUse::Configuration(_)),
+            !row[2..].iter().all(is_harmless),
+            "{row:?}"
+        );
     }
 }
 
@@ -52,7 +58,12 @@ fn a_wrong_pin_fails_check_and_build_and_the_core_is_still_tested() {
     let check = || hil(&format!("check --quick {LAB}")).arg(directory.path());
     check().exits(1).prints(finding).prints(" 0 wrong");
     check().arg("--allow=pin-name").exits(0);
-    hil(&format!("build {LAB}")).arg(directory.path()).arg("-o").arg(&output).exits(1).prints(finding);
+    hil(&format!("build {LAB}"))
+        .arg(directory.path())
+        .arg("-o")
+        .arg(&output)
+        .exits(1)
+        .prints(finding);
     assert!(!output.exists());
 
     // The pins of another design or another board fail no core.

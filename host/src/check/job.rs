@@ -40,6 +40,8 @@ pub struct CheckJob {
     pub save_code: Option<PathBuf>,
     /// Where to write a self-checking testbench. Its extension chooses the language.
     pub testbench: Option<PathBuf>,
+    /// Whether to measure the core even in a quick job, and to time the generated one too.
+    pub size: bool,
     /// Whether a note, or anything unchecked, fails the core.
     pub strict: bool,
     /// The IDs of findings that are intended.
@@ -69,6 +71,7 @@ impl CheckJob {
             table: None,
             save_code: None,
             testbench: None,
+            size: false,
             strict: false,
             contract: None,
             save_contract: None,
@@ -108,7 +111,13 @@ impl CheckJob {
         let dut = session.blocking(move |tools| Dut::read(&request, &specification, tools)).await?;
         outputs.claim(&dut.files())?;
         job.save(&dut)?;
-        job.judge(dut, session).await
+        let mut with_pins = dut.clone();
+        with_pins.findings.append(super::top::check_pins(&dut.sources, session).await?);
+        let mut report = job.judge(with_pins, session).await?;
+        if report.error.is_none() {
+            report.details.size = job.size_of(&dut, session).await?;
+        }
+        Ok(report)
     }
 
     /// The same job, which also allows the findings that `contract` does.

@@ -39,8 +39,10 @@ mod recognise;
 mod report;
 mod request;
 mod roles;
+mod size;
 mod sources;
 mod testbench;
+pub(crate) mod top;
 pub(crate) mod verify;
 
 use crate::gates;
@@ -53,6 +55,8 @@ pub use plan::{Conclusion, Evidence, PlanItem, Property};
 pub use report::{CheckDetails, CoreDetails};
 pub use request::{Confinement, Request};
 pub use roles::{ModuleRoles, PortRole};
+pub use size::CoreSize;
+pub use top::{BuildJob, BuildReport, Comparison};
 #[doc(hidden)]
 pub use verify::netlist_board::NetlistBoard;
 #[doc(hidden)]

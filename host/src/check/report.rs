@@ -8,7 +8,7 @@ use super::explain::Inquiry;
 use super::findings::Findings;
 use super::plan::{Conclusion, Demands, Plan, PlanItem};
 use super::verify::BoundCore;
-use super::{ModuleRoles, Tally};
+use super::{CoreSize, ModuleRoles, Tally};
 use crate::code::LinearCode;
 use crate::code::profile::{Counts, StuckWords};
 use crate::sweep::{JobReport, Outcome, Report};
@@ -36,6 +36,9 @@ pub struct CheckDetails {
     pub notes: Vec<String>,
     /// How the core was understood, and how far the tests went. None is a reason for doubt.
     pub remarks: Vec<String>,
+    /// The size and the speed of the first core, if they were measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<CoreSize>,
     /// The failures by output and by flipped bit, of the first core that has any.
     #[serde(skip)]
     pub tally: Option<Tally>,
@@ -171,6 +174,7 @@ pub fn conclude(
         diagnosis,
         notes,
         remarks,
+        size: None,
         tally,
         inquiry: None,
     })

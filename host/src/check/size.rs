@@ -3,12 +3,12 @@
 use hamming_hil_gateware::Toolchain;
 use serde::Serialize;
 
-use super::{CheckJob, Request};
-use super::dut::Dut;
-use super::verify::BoundCore;
 use super::binding::Half;
+use super::dut::Dut;
 use super::elaborate::Elaborator;
 use super::sources::Sources;
+use super::verify::BoundCore;
+use super::{CheckJob, Request};
 use crate::code::NamedCode;
 use crate::design::size::{self, Part, Size};
 use crate::gates::{Builder, Machine, Signal};
@@ -64,14 +64,24 @@ enum Timing {
     Both,
 }
 
-fn measure(core: &BoundCore, sources: &Sources, timing: Timing, toolchain: &Toolchain) -> Result<CoreSize> {
+fn measure(
+    core: &BoundCore,
+    sources: &Sources,
+    timing: Timing,
+    toolchain: &Toolchain,
+) -> Result<CoreSize> {
     let halves = Pair {
         encoder: core.encoder.as_ref().map(|encoder| &encoder.half),
         decoder: core.decoder.as_ref().map(|decoder| &decoder.half),
     };
-    let is_shared = halves.encoder.zip(halves.decoder).is_some_and(|(encoder, decoder)| encoder.modules == decoder.modules);
+    let is_shared = halves
+        .encoder
+        .zip(halves.decoder)
+        .is_some_and(|(encoder, decoder)| encoder.modules == decoder.modules);
     let part = |name, half: &Half| match &half.modules[..] {
-        [module] if !is_shared && *module == half.name => of_module(name, module, sources, toolchain),
+        [module] if !is_shared && *module == half.name => {
+            of_module(name, module, sources, toolchain)
+        }
         _ => Ok(of_machine(name, &half.machine)),
     };
     let own = Pair {
@@ -83,12 +93,18 @@ fn measure(core: &BoundCore, sources: &Sources, timing: Timing, toolchain: &Tool
     if let Ok(code) = NamedCode::of(core.code.clone()) {
         cores.push((generated(code, &halves, toolchain)?, timing == Timing::Both));
     }
-    let mut sizes = threads::map(&cores, |(parts, is_timed)| parts.measure(*is_timed, toolchain))?.into_iter();
+    let mut sizes =
+        threads::map(&cores, |(parts, is_timed)| parts.measure(*is_timed, toolchain))?.into_iter();
     let own = sizes.next().unwrap_or_default();
     Ok(CoreSize { generated: sizes.next().map(Box::new), ..own })
 }
 
-fn of_module(name: &'static str, module: &str, sources: &Sources, toolchain: &Toolchain) -> Result<Part> {
+fn of_module(
+    name: &'static str,
+    module: &str,
+    sources: &Sources,
+    toolchain: &Toolchain,
+) -> Result<Part> {
     let elaborator = Elaborator { sources, parameters: &sources.request().parameters, toolchain };
     let mut elaborated = elaborator.run_patiently(&[module], |_| true)?;
     match elaborated.modules.first() {
@@ -110,14 +126,20 @@ fn of_machine(name: &'static str, machine: &Machine) -> Part {
 
 /// It goes the way of a user's files, so that the same source gives the same figures.
 fn generated(code: NamedCode, like: &Pair<&Half>, toolchain: &Toolchain) -> Result<Pair<Part>> {
-    let directory = tempfile::tempdir().map_err(|cause| Error::Write { path: std::env::temp_dir(), cause })?;
+    let directory =
+        tempfile::tempdir().map_err(|cause| Error::Write { path: std::env::temp_dir(), cause })?;
     let files = GenerateJob::new(code, Language::SystemVerilog).files()?;
     let part = |role: &'static str| {
         let is_wanted = |(name, _): &&(String, String)| name.ends_with(&format!("_{role}.sv"));
         let (name, text) = files.iter().find(is_wanted).expect("both are generated");
         let path = directory.path().join(name);
         output::save(&path, text)?;
-        of_module(role, name.trim_end_matches(".sv"), &Sources::read(&Request::new([path]))?, toolchain)
+        of_module(
+            role,
+            name.trim_end_matches(".sv"),
+            &Sources::read(&Request::new([path]))?,
+            toolchain,
+        )
     };
     Ok(Pair {
         encoder: like.encoder.map(|_| part("encoder")).transpose()?,
@@ -127,7 +149,8 @@ fn generated(code: NamedCode, like: &Pair<&Half>, toolchain: &Toolchain) -> Resu
 
 impl Pair<Part> {
     fn measure(&self, is_timed: bool, toolchain: &Toolchain) -> Result<CoreSize> {
-        let size = |part: &Option<Part>| part.as_ref().map(|part| size::size(part, toolchain)).transpose();
+        let size =
+            |part: &Option<Part>| part.as_ref().map(|part| size::size(part, toolchain)).transpose();
         let parts: Vec<_> = self.encoder.iter().chain(&self.decoder).collect();
         Ok(CoreSize {
             encoder: size(&self.encoder)?,

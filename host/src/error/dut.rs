@@ -58,6 +58,8 @@ pub enum DutError {
     SetTwice(String),
     #[error("{0}")]
     BadPort(String),
+    #[error("{0}")]
+    PinFile(String),
     /// `choices` has the best first.
     #[error("{reason}")]
     Ambiguous { reason: String, choices: Vec<Choice> },

@@ -33,6 +33,14 @@ impl Structure {
         (&self.written, &mut self.gates)
     }
 
+    pub fn written(&self) -> &Module {
+        &self.written
+    }
+
+    pub fn gates(&self) -> &Module {
+        &self.gates
+    }
+
     /// In the order of their declarations.
     pub fn ports(&self, sources: &Sources) -> Vec<Port> {
         let resets: Vec<_> = self.flip_flops().filter_map(|cell| cell.pin("R")).collect();

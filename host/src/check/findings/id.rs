@@ -125,6 +125,23 @@ table! {
     Unguarded "unguarded" Fault Always Sequences "A write to a full FIFO, or a read of an empty one, does harm. Allow it if your design never does that"
     ShortFifo "short-fifo" Note Always Sequences "A FIFO uses only a part of its array"
 
+    // The pin file, and the bitstream of `build`.
+    PinSyntax "pin-syntax" Fault Always Wiring "A line of the pin file is not written as the tools need it"
+    PinMissing "pin-missing" Fault Always Wiring "A port of the top has no pin"
+    PinName "pin-name" Fault Always Wiring "A name in the pin file is misspelt"
+    PinTwice "pin-twice" Fault Always Wiring "Two ports have one pin, or one port has two"
+    PinUnusable "pin-unusable" Fault Always Wiring "A pin does not exist, or is not on the board's headers"
+    PinConfiguration "pin-configuration" Fault Always Wiring "A pin is one of those that configure the chip"
+    PinDirection "pin-direction" Fault Always Wiring "An output is on the clock or a button, or an input is on an LED"
+    PinVoltage "pin-voltage" Fault Always Wiring "A pin of the 1.8 V bank is given another voltage"
+    PinLowVoltage "pin-low-voltage" Note Always Wiring "A header pin has 1.8 V, and must not meet 3.3 V"
+    PinIoType "pin-io-type" Note Always Wiring "A 3.3 V pin has no `IO_TYPE`, or another one"
+    PinLeftover "pin-leftover" Note Always Wiring "The pin file names a port that the top does not have"
+    PinUnchecked "pin-unchecked" Note Always Wiring "A pin file, or one of its lines, was not checked"
+    PowerUpValue "power-up-value" Note Always Structure "The chip starts a register at its reset value, and not at its initial value"
+    TooSlow "too-slow" Fault Always Structure "The routed design is too slow for the board's 27 MHz clock"
+    BitstreamUnchecked "bitstream-unchecked" Note Always Structure "The bitstream has cells or clocks that cannot be simulated"
+
     // What was left out.
     UncheckedOutput "unchecked-output" Note Always Ports "An output has no role, and was not checked"
     UncheckedInput "unchecked-input" Note Always Ports "An input was held at one level"

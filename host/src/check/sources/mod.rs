@@ -105,6 +105,24 @@ impl Sources {
         notes::about(self, &used.iter().filter_map(|name| self.unit(name)).collect::<Vec<_>>())
     }
 
+    /// The pin files that were named, or else those in the directories.
+    pub fn pin_files(&self) -> Vec<PathBuf> {
+        let Project { pin_files, others, boundary, .. } = &self.project;
+        let is_pin_file = |path: &&PathBuf| {
+            paths::has_extension(path, &project::PIN_FILES)
+                && path.is_file()
+                && boundary.allows(path)
+        };
+        match self.has_named_pin_files() {
+            true => pin_files.clone(),
+            false => others.iter().filter(is_pin_file).cloned().collect(),
+        }
+    }
+
+    pub fn has_named_pin_files(&self) -> bool {
+        !self.project.pin_files.is_empty()
+    }
+
     /// Every file that was read.
     pub fn paths(&self) -> Vec<PathBuf> {
         let targets = self.files.iter().flat_map(|file| file.targets.values());

@@ -13,6 +13,7 @@ use crate::error::DutError;
 pub const VERILOG: [&str; 4] = ["v", "sv", "vlog", "verilog"];
 pub const VHDL: [&str; 2] = ["vhd", "vhdl"];
 pub const HEADERS: [&str; 2] = ["vh", "svh"];
+pub const PIN_FILES: [&str; 1] = ["cst"];
 pub const LISTS: [&str; 3] = ["f", "vc", "flist"];
 /// Vivado keeps netlists there, under the names of the modules that they were made from.
 const VIVADO_OUTPUTS: [&str; 3] = ["sim", "runs", "cache"];
@@ -41,6 +42,8 @@ pub struct Project {
     /// The other files of the directories, which a source may include.
     pub others: Vec<PathBuf>,
     pub lists: Vec<PathBuf>,
+    /// The `.cst` files that were named. Those of the directories are among `others`.
+    pub pin_files: Vec<PathBuf>,
     /// Of the files in which a missing module is looked for.
     pub library_extensions: Vec<String>,
     pub omissions: Vec<Omission>,
@@ -80,6 +83,10 @@ impl Project {
         if path.is_dir() {
             self.boundary.extend(path);
             return Ok(self.walk(path)?);
+        }
+        if has_extension(path, &PIN_FILES) {
+            self.pin_files.push(path.into());
+            return Ok(());
         }
         self.boundary.extend(directory_of(path));
         self.sources.push((origin, path.into()));

@@ -19,9 +19,9 @@ use super::circuit::Structure;
 use super::elaborate::{Elaborated, Elaborator};
 use super::findings::{Findings, Id};
 use super::sources::Sources;
-use crate::{Error, Result, Session};
 use crate::error::DutError;
 use crate::phrase::quoted;
+use crate::{Error, Result, Session};
 
 /// A module, with the pins that the pin files give it.
 struct Top {

@@ -40,7 +40,7 @@ pub enum Command {
     Generate(generate::Args),
     /// Make a chip layout from CMOS cells, and sweep its transistors
     Layout(layout::Args),
-    /// Load an image into the board, and confirm it over the UART
+    /// Load an image into the board, and confirm that it runs
     Program(program::Args),
     /// Protect a file, a pipe or single words with a code
     Encode(encode::Args),
@@ -54,7 +54,7 @@ pub enum Command {
     Vectors(vectors::Args),
     /// Write an embedded image to a file
     Bitstream(bitstream::Args),
-    /// Build an image from its sources, and report its size and speed
+    /// Build your own design or an image of ours, and report its size and speed
     Build(build::Args),
     /// Flip the switches of the (7,4) lab panel in the terminal
     Panel(panel::Args),

@@ -14,19 +14,32 @@ pub fn text(report: &BuildReport) -> String {
             Some(mhz) => format!("Fmax {mhz:.1} MHz, by nextpnr's timing model"),
             None => "no Fmax, since no path runs from one register to another".into(),
         };
-        let (luts, flip_flops) = (counted(luts as u64, "LUT"), counted(flip_flops as u64, "flip-flop"));
+        let (luts, flip_flops) =
+            (counted(luts as u64, "LUT"), counted(flip_flops as u64, "flip-flop"));
         lines.push(format!("{}: {luts}, {flip_flops}, {speed}.\n", style(&report.top).bold()));
     }
     let extent = match report.comparison {
-        Some(Comparison::Exhaustive { settings }) => Some(format!("all {} settings of the inputs", HumanCount(settings))),
-        Some(Comparison::Sampled { settings }) => Some(format!("{} random settings of the inputs", HumanCount(settings))),
-        Some(Comparison::Clocked { clocks }) => Some(format!("{} clocks with random inputs", HumanCount(clocks))),
+        Some(Comparison::Exhaustive { settings }) => {
+            Some(format!("all {} settings of the inputs", HumanCount(settings)))
+        }
+        Some(Comparison::Sampled { settings }) => {
+            Some(format!("{} random settings of the inputs", HumanCount(settings)))
+        }
+        Some(Comparison::Clocked { clocks }) => {
+            Some(format!("{} clocks with random inputs", HumanCount(clocks)))
+        }
         _ => None,
     };
-    lines.extend(extent.map(|extent| format!("The decoded bitstream agrees with the source at its pins, for {extent}.\n")));
+    lines.extend(extent.map(|extent| {
+        format!("The decoded bitstream agrees with the source at its pins, for {extent}.\n")
+    }));
     lines.extend(report.findings.iter().map(finding));
     if !report.passed {
-        lines.push(format!("{}: there is no bitstream for `{}`.\n", style("FAILED").red().bold(), report.top));
+        lines.push(format!(
+            "{}: there is no bitstream for `{}`.\n",
+            style("FAILED").red().bold(),
+            report.top
+        ));
     }
     lines.concat()
 }

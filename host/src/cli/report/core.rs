@@ -56,7 +56,8 @@ pub fn explanation(details: &CheckDetails) -> String {
             (profile::table(core.profile.as_ref()?), profile::stuck_words(core.stuck_words?));
         Some(format!("Error profile of {}:\n{counts}{stuck}", core.name))
     });
-    map.into_iter().chain([facts]).chain(profiles).collect::<Vec<_>>().join("\n")
+    let size = details.size.as_ref().map(super::size::text);
+    map.into_iter().chain([facts]).chain(size).chain(profiles).collect::<Vec<_>>().join("\n")
 }
 
 /// One row for each failing output and one column for each flipped bit, the highest first.

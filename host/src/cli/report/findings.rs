@@ -73,7 +73,7 @@ pub fn label(finding: &Finding) -> &'static str {
     }
 }
 
-fn finding(finding: &Finding) -> String {
+pub fn finding(finding: &Finding) -> String {
     let label = style(format!("{}:", label(finding)));
     let label = if finding.severity == Severity::Fault { label.red() } else { label.cyan() };
     let timing = table(&finding.timing, &[]);

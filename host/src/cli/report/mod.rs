@@ -1,5 +1,6 @@
 //! A sweep's report, for people and for CI servers.
 
+pub mod bitstream;
 pub mod core;
 pub mod excerpts;
 pub mod findings;
@@ -10,6 +11,7 @@ mod junit;
 mod mismatch;
 mod plan;
 pub mod profile;
+pub mod size;
 mod text;
 
 use crate::check::{CoreDetails, ModuleRoles, PlanItem};

@@ -18,7 +18,12 @@ fn modules(size: &CoreSize) -> Vec<(String, Size)> {
 pub fn text(size: &CoreSize) -> String {
     let mut rows = vec![["Size, alone", "LUTs", "flip-flops", "depth"].map(String::from).to_vec()];
     for (title, Size { luts, flip_flops, depth, .. }) in modules(size) {
-        rows.push(vec![format!("  {title}"), luts.to_string(), flip_flops.to_string(), depth.to_string()]);
+        rows.push(vec![
+            format!("  {title}"),
+            luts.to_string(),
+            flip_flops.to_string(),
+            depth.to_string(),
+        ]);
     }
     format!("{}{}\n", table(&rows, &[1, 2, 3]), speed(size))
 }
@@ -26,7 +31,8 @@ pub fn text(size: &CoreSize) -> String {
 /// The same, for a page.
 pub fn sentences(size: &CoreSize) -> Vec<String> {
     let sentence = |(title, Size { luts, flip_flops, depth, .. })| {
-        let (luts, flip_flops) = (counted(luts as u64, "LUT"), counted(flip_flops as u64, "flip-flop"));
+        let (luts, flip_flops) =
+            (counted(luts as u64, "LUT"), counted(flip_flops as u64, "flip-flop"));
         format!("{title}, synthesised alone: {luts}, {flip_flops}, depth {depth}")
     };
     modules(size).into_iter().map(sentence).chain([speed(size)]).collect()
@@ -38,5 +44,7 @@ fn speed(size: &CoreSize) -> String {
     };
     let generated = size.generated.as_ref().and_then(|core| core.fmax_mhz);
     let generated = generated.map(|mhz| format!(" (generated: {mhz:.1} MHz)")).unwrap_or_default();
-    format!("Fmax between registers: {own:.1} MHz{generated}, by nextpnr's timing model, not measured on a chip.")
+    format!(
+        "Fmax between registers: {own:.1} MHz{generated}, by nextpnr's timing model, not measured on a chip."
+    )
 }

@@ -100,6 +100,10 @@ pub struct Args {
     #[arg(long, help_heading = VERDICT)]
     profile: bool,
 
+    /// Give the LUTs, flip-flops and depth of the core, and its Fmax unless --quick is given
+    #[arg(long, help_heading = VERDICT)]
+    size: bool,
+
     /// Also run this table of vectors on the core, as a lab's testbench would
     #[arg(long, value_name = "FILE", conflicts_with = "on_chip", help_heading = VERDICT)]
     vectors: Option<PathBuf>,
@@ -138,6 +142,7 @@ impl Args {
             (job.quick, job.code) = (self.quick, self.code.map(|it| it.linear().clone()));
             job.save_code.clone_from(&self.save_code);
             job.testbench.clone_from(&self.testbench);
+            job.size = self.size;
             job.table.clone_from(&self.vectors);
             job.profile = self.profile;
             job.contract.clone_from(&self.contract);

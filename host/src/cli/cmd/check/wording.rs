@@ -7,7 +7,7 @@ use crate::sweep::{Failure, JobReport, Outcome};
 
 use super::Args;
 use crate::cli::args::coverage::only_flag;
-use crate::cli::report::{Wording, core};
+use crate::cli::report::{Wording, core, size};
 use crate::cli::ui::terminal::shell_word;
 
 impl Wording<CheckDetails> for Args {
@@ -32,7 +32,12 @@ impl Wording<CheckDetails> for Args {
     }
 
     fn remarks(&self, details: &CheckDetails) -> Vec<String> {
-        details.remarks.clone()
+        details
+            .remarks
+            .iter()
+            .cloned()
+            .chain(details.size.iter().flat_map(size::sentences))
+            .collect()
     }
 
     fn code(&self, details: &CheckDetails, outcome: &Outcome) -> Option<LinearCode> {
