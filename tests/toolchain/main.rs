@@ -21,4 +21,5 @@ mod own_design;
 mod pip;
 mod prove;
 mod rtl;
+mod watch;
 mod wheels;

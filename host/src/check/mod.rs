@@ -56,6 +56,7 @@ pub use report::{CheckDetails, CoreDetails};
 pub use request::{Confinement, Request};
 pub use roles::{ModuleRoles, PortRole};
 pub use size::CoreSize;
+pub use sources::Watch;
 pub use top::{BuildJob, BuildReport, Comparison};
 #[doc(hidden)]
 pub use verify::netlist_board::NetlistBoard;

@@ -25,6 +25,7 @@ mod simulation;
 mod staging;
 mod structs;
 mod vhdl;
+mod watch;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -42,6 +43,7 @@ pub use staging::{Lessons, Staged};
 use staging::{Stager, safe_name};
 pub use structs::MEMBER;
 pub use vhdl::{Encoding, Header, Leaf, Reading, Simulated, Simulation};
+pub use watch::Watch;
 
 use super::findings::{Findings, Id};
 use super::{Parameter, Request};

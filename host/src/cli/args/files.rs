@@ -28,6 +28,10 @@ pub fn inputs(operands: &[PathBuf]) -> Vec<PathBuf> {
     operands.iter().cloned().chain(of_options).chain(replayed_files()).collect()
 }
 
+pub fn output_paths() -> Vec<PathBuf> {
+    OUTPUT_OPTIONS.into_iter().flat_map(|(option, _)| values_of(option)).collect()
+}
+
 pub fn outputs() -> Outputs {
     let add = |outputs: Outputs, (option, kind)| outputs.and(values_of(option), kind);
     OUTPUT_OPTIONS.into_iter().fold(Outputs::default(), add)

@@ -56,6 +56,10 @@ impl Problem {
         Self::new(143, "terminated")
     }
 
+    pub fn is_signal(&self) -> bool {
+        self.status > 128
+    }
+
     /// `error`, with the advice that suits the board that it came from.
     pub fn at(target: Option<&Target>, error: &Error) -> Self {
         let problem = match error {

@@ -1,6 +1,7 @@
 mod command;
 mod explain;
 mod init;
+mod watch;
 mod wording;
 
 use std::path::PathBuf;
@@ -27,6 +28,10 @@ pub struct Args {
     /// Sweep the synthesised netlist in seconds, with no place and route and no board
     #[arg(long, conflicts_with_all = ["ports", "baud", "jtags", "record", "on_chip"])]
     quick: bool,
+
+    /// Run again each time a source is saved, until Ctrl-C
+    #[arg(long, conflicts_with = "init")]
+    watch: bool,
 
     /// The encoder's module [default: found from names and ports]
     #[arg(long, value_name = "MODULE", help_heading = CORE)]
@@ -133,6 +138,9 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self) -> Result<Verdict, Problem> {
+        if self.watch {
+            return watch::run(&self).await;
+        }
         if self.init {
             return init::write_adapter(&self.request(), &self.output, &self.sources_command());
         }
