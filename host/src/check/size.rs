@@ -106,7 +106,7 @@ fn of_module(
     toolchain: &Toolchain,
 ) -> Result<Part> {
     let elaborator = Elaborator { sources, parameters: &sources.request().parameters, toolchain };
-    let mut elaborated = elaborator.run_patiently(&[module], |_| true)?;
+    let mut elaborated = elaborator.run(&[module], |_| true)?;
     match elaborated.modules.first() {
         Some(module) => Ok(Part::of_gates(name, module.gates())),
         None => Err(elaborated.broken.swap_remove(0).1),

@@ -128,7 +128,8 @@ fn a_sample_is_proved_up_to_128_data_bits() {
 
 #[test]
 fn a_sample_with_no_proof_is_called_one() {
-    for (option, note) in [("--no-proof", ""), ("--proof-timeout 0.001", "only sampled: the proof")]
+    for (option, note) in
+        [("--no-proof", "[unproved]"), ("--proof-timeout 0.001", "only sampled: the proof")]
     {
         check(&format!("--quick %secded.sv --param K=11 {option}"))
             .exits(0)

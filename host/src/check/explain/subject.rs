@@ -157,6 +157,7 @@ impl Workshop {
         let coverage = Coverage { errors, seed, ..Coverage::default() };
         (job.request, job.quick, job.save_code, job.save_contract) =
             (self.request(texts), true, None, None);
+        (job.size, job.profile) = (false, false);
         job.options = SweepOptions { coverage, ..SweepOptions::default() };
         job.testbench = None;
         job.proof_time = job.proof_time.or(Some(Duration::from_secs(60)));

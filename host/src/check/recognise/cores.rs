@@ -177,6 +177,8 @@ impl Search<'_> {
                 .and_then(|it| memory::ram(&self.prepared(it)))
             {
                 self.cores.push(Found::of(shape?, self.code)?);
+                // With its array as flip-flops, it would only cost time.
+                self.circuits.retain(|whole| whole.name != circuit.name);
             }
         }
         Ok(())

@@ -77,7 +77,7 @@ impl BuildJob {
         Outputs::default().and(&self.output, Kind::Bitstream).claim(&self.request.files)?;
         let sources = Sources::read(&self.request)?;
         let mut top = choose_top(&sources, toolchain)?;
-        let mut findings = top.module.faults(&sources);
+        let mut findings = top.module.faults(&sources, &[]);
         findings.append(sources.findings(&[&top.module.name]));
         findings.append(std::mem::take(&mut top.pinout.findings));
         findings.allow(&self.allowed);

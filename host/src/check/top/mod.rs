@@ -86,7 +86,7 @@ impl Top {
         let elaborator =
             Elaborator { sources, parameters: &sources.request().parameters, toolchain };
         let Elaborated { modules, mut broken } =
-            elaborator.run_patiently(&candidates, |_| candidates.len() == 1)?;
+            elaborator.run(&candidates, |_| candidates.len() == 1)?;
 
         let top = |module: Structure| {
             let pinout = Pinout::of(&module.ports(sources), sources.is_vhdl(&module.name));

@@ -89,7 +89,7 @@ impl Search<'_> {
         let codeword =
             |data| self.best_codeword(data, placed(data), &checks, &flips).ok_or(NO_CORRECTION);
         // A decoder may give zeros or ones for a word beyond repair, so those would show nothing.
-        let base = Word::MAX / 3 & word::ones(k);
+        let base = (Word::MAX / 3) & word::ones(k);
         let first = codeword(base)?;
         let rows = (0..k).map(|bit| Ok(codeword(base ^ Word::ONE << bit)? ^ first));
         let linear = LinearCode::new(self.n, Word::ZERO, rows.collect::<Result<_, &str>>()?);
