@@ -92,3 +92,11 @@ def test_another_thread_runs_and_its_ctrl_c_stops_the_call(work):
     with pytest.raises(KeyboardInterrupt):
         work()
     signal.signal(signal.SIGINT, previous)
+
+
+def test_a_class_is_marked(cores, tmp_path):
+    reference = [cores / "encoder.v", cores / "decoder.v"]
+    grades = hamming_hil.grade(cores.parent / "class", reference=reference, output=tmp_path)
+    assert {it.submission: it.score for it in grades} == {"ana": 100, "bo": 82.5, "chen": 30}
+    assert grades[1].findings[0].id == "not-corrected"
+    assert (tmp_path / "grades.csv").exists()

@@ -42,6 +42,7 @@ fn snapshot() -> tempfile::TempDir {
 }
 
 #[test]
+#[ignore = "it builds the program twice; `tests/run --packaging` runs it"]
 fn from_git_and_from_the_packaged_crates() {
     let (clone, crates) = (snapshot(), tempfile::tempdir().unwrap());
 

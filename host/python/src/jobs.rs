@@ -59,7 +59,8 @@ pub fn sweep<'py>(
 #[pyo3(signature = (
     files, *, quick=false, encoder=None, decoder=None, top=None, param=None, define=None,
     include=None, bind=None, tie=None, code=None, vectors=None, strict=false, allow=None,
-    contract=None, save_contract=None, corrects=None, require_proof=false,
+    contract=None, save_contract=None, corrects=None, require_proof=false, testbench=None,
+    profile=false, size=false,
     proof_timeout=Some(60.0), errors=None, words=None, seed=1, only=None, on_chip=false,
     r#virtual=false, port=None, baud=None, jtag=None, explain="fix", fix_timeout=None, patch=None,
 ))]
@@ -83,6 +84,9 @@ pub fn check<'py>(
     save_contract: Option<PathBuf>,
     corrects: Option<u32>,
     require_proof: bool,
+    testbench: Option<PathBuf>,
+    profile: bool,
+    size: bool,
     proof_timeout: Option<f64>,
     errors: Option<Value<'py>>,
     words: Option<Value<'py>>,
@@ -115,6 +119,7 @@ pub fn check<'py>(
     (job.quick, job.table, job.strict, job.allowed) = (quick, vectors, strict, each(allow));
     (job.contract, job.save_contract) = (contract, save_contract);
     (job.corrects, job.require_proof) = (corrects, require_proof);
+    (job.testbench, job.profile, job.size) = (testbench, profile, size);
     job.proof_time =
         proof_timeout.map(Duration::try_from_secs_f64).transpose().map_err(bad_input)?;
     (job.options.boards, job.options.on_chip) = (boards(r#virtual, port, baud, jtag)?, on_chip);

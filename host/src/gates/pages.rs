@@ -10,7 +10,8 @@ pub struct Pages<T>(Vec<Arc<[T; PAGE]>>);
 
 impl<T: Copy> Pages<T> {
     pub fn filled(value: T, length: u64) -> Self {
-        Self(vec![Arc::new([value; PAGE]); (length as usize).div_ceil(PAGE)])
+        let shared = Arc::new([value; PAGE]);
+        Self(vec![shared; (length as usize).div_ceil(PAGE)])
     }
 }
 

@@ -33,9 +33,8 @@ pub fn join(first: &Circuit, next: &Circuit) -> Option<Circuit> {
     let only_picks =
         !next.machine.has_parity_gates() && !used.is_empty() && after.payload.len() == used.len();
     let is_narrower = after.results.iter().any(|port| port.width < word_bits && port.width > 2);
-    if !takes_syndrome
-        && !(only_picks && is_narrower && used.iter().map(|it| it.width).sum::<u32>() == word_bits)
-    {
+    let takes_word = used.iter().map(|it| it.width).sum::<u32>() == word_bits;
+    if !(takes_syndrome || only_picks && is_narrower && takes_word) {
         return None;
     }
     for input in &after.controls {

@@ -20,9 +20,9 @@ pub fn encoder(circuit: &Circuit, code: Demand<'_>) -> Result<Shape, DutError> {
         let is_whole = |shape: &Shape| {
             shape.encoder.iter().all(|half| half.word_bits() + 2 < half.outputs[0].bus.width())
         };
-        let padded =
+        let mut padded =
             padded.iter().filter_map(|circuit| parallel_encoder(circuit).ok()).filter(is_whole);
-        padded.filter(is_a_code).next().map_or(plain, Ok)
+        padded.find(is_a_code).map_or(plain, Ok)
     };
     modes::around(std::slice::from_ref(circuit), &read, code)
 }

@@ -92,7 +92,8 @@ impl Macros {
 
 impl<'a> Walk<'a> {
     fn is_live(&self) -> Option<bool> {
-        self.open.iter().fold(Some(true), |outer, inner| both(outer, inner.is_live))
+        // An unknown branch does not end the search, since a dead one decides.
+        self.open.iter().map(|branch| branch.is_live).reduce(both).unwrap_or(Some(true))
     }
 
     fn is_defined(&mut self, name: &Token<'_>) -> Option<bool> {

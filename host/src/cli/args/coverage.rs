@@ -30,12 +30,8 @@ pub struct CoverageArgs {
 
 impl CoverageArgs {
     pub fn coverage(&self) -> Coverage {
-        let mut coverage = Coverage::default();
-        coverage.errors = self.errors;
-        coverage.words = self.words.unwrap_or_default();
-        coverage.seed = self.seed;
-        coverage.only = self.only;
-        coverage
+        let Self { errors, seed, only, .. } = *self;
+        Coverage { errors, words: self.words.unwrap_or_default(), seed, only }
     }
 }
 

@@ -33,8 +33,7 @@ pub struct SweepArgs {
 
 impl SweepArgs {
     pub fn options(&self) -> Result<SweepOptions, Problem> {
-        let mut options = SweepOptions::default();
-        options.boards = self.target.boards()?;
+        let mut options = SweepOptions { boards: self.target.boards()?, ..SweepOptions::default() };
         (options.coverage, options.shard) = (self.coverage.coverage(), self.coverage.shard);
         (options.on_chip, options.resume_at) = (self.on_chip.on_chip, self.on_chip.resume);
         options.trace.clone_from(&self.report.trace);

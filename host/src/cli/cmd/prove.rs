@@ -30,8 +30,7 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self) -> Result<Verdict, Problem> {
-        let mut job = ProveJob::default();
-        job.time_limit = self.timeout;
+        let mut job = ProveJob { time_limit: self.timeout, ..ProveJob::default() };
         let chosen: Vec<_> =
             self.claims.into_iter().chain(self.codes.into_iter().map(Claim::of_code)).collect();
         if !chosen.is_empty() {

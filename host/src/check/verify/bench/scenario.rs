@@ -219,7 +219,7 @@ impl Generator {
 /// From 1 to `most`: each at first and at the end, and only some between.
 fn steps(most: u32) -> impl Iterator<Item = u32> {
     let is_tried = move |step: &u32| {
-        *step <= DENSE || step + DENSE / 2 > most || step % most.div_ceil(DENSE) == 0
+        *step <= DENSE || step + DENSE / 2 > most || step.is_multiple_of(most.div_ceil(DENSE))
     };
     (1..=most).filter(is_tried)
 }

@@ -27,8 +27,7 @@ pub async fn encode(args: &CodingArgs) -> Result<Verdict, Problem> {
             Cell::word("codeword", codeword, code.code_bits()),
         ]
     };
-    let mut counts = Summary::default();
-    counts.clean = data.len() as u64;
+    let counts = Summary { clean: data.len() as u64, ..Summary::default() };
     show(args, Verb::Encode, data.iter().zip(&codewords).map(row).collect(), counts, &coprocessor)
 }
 
