@@ -54,7 +54,7 @@ pub enum Command {
     Vectors(vectors::Args),
     /// Write an embedded image to a file
     Bitstream(bitstream::Args),
-    /// Build your own design or an image of ours, and report its size and speed
+    /// Build your own design, or an image of ours, into a bitstream
     Build(build::Args),
     /// Flip the switches of the (7,4) lab panel in the terminal
     Panel(panel::Args),

@@ -1,6 +1,6 @@
 //! The modules, and the rows of modules, that could be an encoder or a decoder.
 
-use super::{Found, MOST_TOPS, Search};
+use super::{Found, MOST_STAGES, MOST_TOPS, Search};
 use crate::check::binding::{Bus, Name, Wiring};
 use crate::check::circuit::Circuit;
 use crate::check::recognise::cut::Cut;

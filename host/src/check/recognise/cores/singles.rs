@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::{Found, Search};
 use crate::check::binding::Name;
 use crate::check::circuit::Circuit;
+use crate::check::recognise::Candidates;
 use crate::check::recognise::cut::Cut;
 use crate::check::recognise::top::Top;
 use crate::check::recognise::{Shape, both, has_parity, lone, memory};
