@@ -114,7 +114,7 @@ impl CheckJob {
         let mut with_pins = dut.clone();
         with_pins.findings.append(super::top::check_pins(&dut.sources, session).await?);
         let mut report = job.judge(with_pins, session).await?;
-        if report.error.is_none() {
+        if report.error.is_none() && report.details.code.is_some() {
             report.details.size = job.size_of(&dut, session).await?;
         }
         Ok(report)

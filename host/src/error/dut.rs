@@ -80,7 +80,7 @@ pub enum DutError {
     #[error("this core promises nothing for two errors")]
     DoublesUndefined,
     #[error("this core promises nothing for the error {0:#x}; flip fewer bits")]
-    ErrorUndefined(crate::Word),
+    ErrorUndefined(ethnum::U256),
     #[error("the lanes compare what a decoder gives, and there is only an encoder")]
     LanesNeedDecoder,
 }

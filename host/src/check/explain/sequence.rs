@@ -246,7 +246,8 @@ impl Incident<'_> {
         let (ready, gap) = (self.ports().ready.as_ref()?, self.traffic.latency() + 3);
         let is_lost = self.failure.violation == Violation::Lost;
         (is_lost && self.levels(pin::READY).all(|high| high)).then_some(())?;
-        let apart: Scenario = self.scenario.iter().map(|&item| Item { gap, ..item }).collect();
+        let apart: Scenario =
+            self.scenario.iter().map(|&item| Item { gap: gap.max(item.gap), ..item }).collect();
         let text =
             format!("`{ready}` does not show that a word is being worked on, so the next is lost");
         self.traffic.run(&apart).passed().then_some((Id::BusyNever, text))

@@ -165,8 +165,13 @@ impl Search<'_> {
             // Any module with more outputs than inputs would otherwise fail as a bad encoder.
             let is_meant = match self.cores.is_empty() {
                 true => name.names_encoder() || name.names_code() && has_parity(&found.learnt.code),
+                // Beside a core, "gen" or "encoder" in a name may as well mean test data or video.
                 false => {
+                    let size =
+                        |it: &Found| (it.learnt.code.code_bits(), it.learnt.code.data_bits());
+                    let is_alike = self.cores.iter().any(|core| size(core) == size(&found));
                     name.names_encoder()
+                        && (name.names_code() || is_alike && name.has("*enc"))
                         && has_parity(&found.learnt.code)
                         && !self.is_malformed(&circuit.name)
                         && !is_around_a_core
