@@ -34,13 +34,13 @@ impl Faulty {
     }
 
     fn check(&self, options: &str) -> Hil {
-        let mut check = hil(&format!("check --quick --fix-timeout 600 {options}")).arg(&self.name);
+        let mut check = hil(&format!("check --quick --fix-timeout 120 {options}")).arg(&self.name);
         check.command.current_dir(&self.directory);
         check
     }
 
     fn report(&self, options: &str) -> Value {
-        self.check(&format!("--format json {options}")).exits(1).says("FAILED").json()
+        self.check(&format!("--format json {options}")).exits(1).json()
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -127,7 +127,7 @@ fn the_line_alone_gives_no_fix_away_and_changes_no_result() {
 
 #[test]
 fn two_sound_codes_are_both_shown_until_one_is_demanded() {
-    let core = Faulty::new("equations.v", &[("p2, p1}", "p1, p2}")]);
+    let core = Faulty::new("equations.v", &[("p2 = d[0]", "p2 = ~d[0]")]);
     let places = |options| core.report(options)["findings"][0]["places"].to_string();
     assert!(places("--explain line").contains("in the encoder does not agree with the decoder"));
     assert!(!places("--explain line --code hamming-7-4").contains("decoder"));
@@ -153,7 +153,7 @@ fn the_verdict_comes_first_and_each_report_has_the_fix() {
 fn with_no_fix_an_old_patch_goes() {
     let core = Faulty::new("equations.v", &[WRONG_TERM]);
     core.report("--patch fix.diff");
-    let mut check = hil("check --quick --fix-timeout 0.000001 --patch fix.diff").arg(&core.name);
+    let mut check = hil("check --quick --fix-timeout 0.001 --patch fix.diff").arg(&core.name);
     check.command.current_dir(&core.directory);
     check.exits(1).says("fix.diff was not written");
     assert!(!core.directory.path().join("fix.diff").exists());

@@ -40,6 +40,10 @@ pub fn readings(port: &Port) -> Vec<Meaning> {
             [lowered(Flag::Any), lowered(Flag::Double)].into_iter().chain(as_verb).collect()
         }
         None if name.has("*correc corr *fix *repair") => vec![raised(Flag::Fixed)],
+        None if is_error && name.has("*check chk cb") => {
+            vec![raised(Flag::Parity), raised(Flag::Error)]
+        }
+        None if is_error && name.has("data") => vec![raised(Flag::Error), raised(Flag::Fixed)],
         None if name.has("*parit") => Vec::from_iter(is_error.then_some(raised(Flag::Parity))),
         None if is_negated => vec![lowered(Flag::Any)],
         None if is_error => vec![raised(Flag::Error)],

@@ -3,7 +3,7 @@
 mod bus;
 pub mod codeword;
 mod controls;
-mod flags;
+pub mod flags;
 mod half;
 mod handshake;
 mod name;

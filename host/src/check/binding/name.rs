@@ -170,7 +170,9 @@ impl Name {
     }
 
     pub fn is_check_bits(&self) -> bool {
-        self.has("*parit *parid par p *check chk ecc cb *redund")
+        // `ecc_en` and `check_off` only speak of them.
+        let is_switch = self.is_enable() || self.has("on off *disable dis *bypass *mode");
+        self.has("*parit *parid par p *check chk ecc cb *redund") && !is_switch
     }
 
     pub fn is_data(&self) -> bool {

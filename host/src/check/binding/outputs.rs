@@ -64,7 +64,7 @@ impl Meaning {
         }
     }
 
-    fn role(self) -> Role {
+    pub fn role(self) -> Role {
         match self {
             Self::Codeword => Role::Codeword,
             Self::Data => Role::DataOut,

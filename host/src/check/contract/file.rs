@@ -6,6 +6,7 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use super::{Contract, CoreEntry, Promise, Purpose, Role, Unit};
+use crate::code::word;
 use crate::error::DutError;
 use crate::io::text;
 
@@ -83,6 +84,8 @@ impl CoreEntry {
                 format!("{bits} bits have too many errors of {heaviest} bits to try")
             } else if self.units().any(has_wrong_table) {
                 format!("`single` needs one value, or one for each of the {bits} bits")
+            } else if promise.lanes.iter().any(|lane| lane.0 == 0 || word::width(lane.0) > bits) {
+                format!("each of the `lanes` needs some of the {bits} bits, and no other")
             } else if self.units().any(has_no_lane) {
                 "a port has a `lane` that the promise does not list".into()
             } else {

@@ -100,8 +100,7 @@ impl Variants {
                 }
                 // An error ends the run, so it is repeated without the copy that has it.
                 Err(Failure::Log(log)) if !log.contains(script::READ_ALL) && log.contains(NEXT) => {
-                    let culprit =
-                        log.lines().filter(|line| *line == NEXT).count().saturating_sub(1);
+                    let culprit = culprit_in(&log).min(left.len() - 1);
                     converted.iter_mut().filter(|top| top.is_some()).nth(culprit).map(Option::take);
                 }
                 Err(_) => break Vec::new(),
@@ -141,4 +140,12 @@ fn read(tops: &[&(&Sources, Top<'_>)], reader: Reader, tools: &Toolchain) -> Rea
         reading.files.extend(staged.files);
     }
     reading
+}
+
+/// The position of the module at which `log` ends. An error names the module's directory.
+fn culprit_in(log: &str) -> usize {
+    let position = |text: &str| text.split_once('/')?.0.parse().ok();
+    let errors = log.lines().filter(|line| line.contains("ERROR"));
+    let named = errors.flat_map(|line| line.split("top_").skip(1)).find_map(position);
+    named.unwrap_or_else(|| log.lines().filter(|line| *line == NEXT).count().saturating_sub(1))
 }

@@ -3,7 +3,7 @@
 
 use super::copies::{self, Column, columns, settled};
 use crate::Word;
-use crate::check::binding::{Bus, Meaning, Output, guessed_flag};
+use crate::check::binding::{Bus, Meaning, Output, flags, guessed_flag};
 use crate::check::circuit::{Circuit, Port};
 use crate::check::contract::{Basis, Digit, Hex};
 use crate::check::verify::digit::{self, SEGMENTS};
@@ -109,7 +109,7 @@ impl<'a> Panel<'a> {
                 .filter(is_quiet)
                 .filter(|bit| copies::is_decoded(self.circuit, self.word, bit))
                 .collect();
-            found.extend(flags.iter().filter(|_| flags.len() <= 3).map(|bit| guessed_flag(bit)));
+            found.extend(flags.iter().filter(|_| flags.len() <= 3).map(|bit| flag_on(bit, port)));
         }
         // A top that shows only the word as it came has lost its decoder's result.
         let is_result = |port: &Port| copies::is_decoded(self.circuit, self.word, port);
@@ -211,6 +211,22 @@ impl<'a> Panel<'a> {
             }
         }
         best.filter(|(agreeing, _)| *agreeing * 2 > Simulator::LANES).map(|(_, output)| output)
+    }
+}
+
+/// A pin that is named as a flag for single or for double errors has to be that. A lamp may be
+/// active low, whatever its name.
+fn flag_on(bit: &Port, whole: &Port) -> Output {
+    match flags::readings(whole)[..] {
+        [meaning @ Meaning::Flag { flag, active_high }]
+            if whole.width == 1 && flags::counts_errors(whole) =>
+        {
+            let other = Meaning::Flag { flag, active_high: !active_high };
+            let other_readings =
+                Vec::from_iter(whole.says().has("*led *lamp *light").then_some(other));
+            Output { other_readings, ..Output::new(bit.clone().into(), meaning) }
+        }
+        _ => guessed_flag(bit),
     }
 }
 

@@ -82,6 +82,10 @@ impl BoundCore {
             }
             let input =
                 unit.ports.iter().find(|port| port.role == crate::check::contract::Role::Received);
+            // In a bypass mode, nothing is owed for an error.
+            if flipped.cases == 0 && self.entry.promise.corrects == 0 {
+                flipped = tally.by_flips(0)[0];
+            }
             input.inspect(|input| {
                 show(Property::SingleErrors, Scope::port(name, &input.port), flipped)
             });
@@ -116,6 +120,7 @@ impl BoundCore {
         }
 
         let (findings, setting) = (&mut evidence.findings, &self.entry.setting);
+        findings.unchecked.retain(|item| is_wiring || item != "double errors");
         let first = findings.faults().next().cloned();
         findings.list.retain(|finding| {
             !finding.fails(false) && (is_wiring || finding.id != Id::DoublesUntried.name())
@@ -151,7 +156,7 @@ impl BoundCore {
                         "shows the error position".into()
                     }
                     Meaning::Data => "shows the corrected data".into(),
-                    meaning => format!("shows the {}", meaning.describe()),
+                    meaning => format!("shows the {}", meaning.role().describe()),
                 };
                 let manner = output.assignment().manner();
                 findings.remark(format!(
