@@ -50,7 +50,9 @@ fn run_examples(page: &Path) -> usize {
     let (_server, port) = serve(hil("serve --pty").arg(directory.path().join("board")));
     // The last lines of a load with `-v`. Other tests run the real loader.
     stand_in(directory.path(), "openFPGALoader", "echo 100.00% Done displayReadReg 0001b000");
-    std::os::unix::fs::symlink(repository("examples"), directory.path().join("examples")).unwrap();
+    for name in ["examples", "tests"] {
+        std::os::unix::fs::symlink(repository(name), directory.path().join(name)).unwrap();
+    }
     let programs = Path::new(env!("CARGO_BIN_EXE_hamming-hil")).parent().unwrap();
     let path = std::env::var("PATH").unwrap();
     let path = format!("{}:{}:{path}", directory.path().display(), programs.display());

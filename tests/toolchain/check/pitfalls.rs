@@ -50,7 +50,7 @@ fn a_sound_part_does_not_stand_in_for_a_decoder_that_cannot_be_connected() {
     let rival = "module decoder(input [6:0] c, output [2:0] d); assign d = 0; endmodule";
     for other in [wrapper, rival] {
         let doubt = beside_the_encoder(&format!("{SOUND}\n{other}"), 2);
-        doubt.says("--decoder corrector").says("(but the decoder has no output of 4");
+        doubt.says("--decoder corrector").says("the decoder has no output of 4");
     }
 }
 

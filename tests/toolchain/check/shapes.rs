@@ -154,11 +154,12 @@ fn the_sound_cores_pass_the_lint() {
     let directories = ["examples/cores", "tests/cores/sound", "tests/cores/adapted"];
     let entries = directories.into_iter().flat_map(|name| fs::read_dir(repository(name)).unwrap());
     let mut cores: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    // Two are untidy on purpose, and the other's module has the same name as the example adapter's.
+    // Two are untidy on purpose, and two have a module with the name of another example.
     cores.retain(|path| {
         path.extension().is_some_and(|it| it == "v" || it == "sv")
             && !path.ends_with("with_testbench.v")
             && !path.ends_with("early_done.v")
+            && !path.ends_with("wrong_term.v")
             && !path.ends_with("two_halves_adapter.v")
     });
     cores.sort_by_key(|path| !path.ends_with("types_pkg.sv"));

@@ -101,6 +101,7 @@ impl<'a> Panel<'a> {
             taken.extend(syndrome.iter().flat_map(|output| output.bus.0.clone()));
             found.extend(syndrome);
             let rest = Bus(port.less(&taken)).bits();
+            let is_display = port.says().has("*seg *hex *disp *digit");
             let is_quiet = |bit: &&Port| {
                 [0, u64::MAX].contains(&self.clean[index][(bit.offset - port.offset) as usize])
             };
@@ -109,7 +110,12 @@ impl<'a> Panel<'a> {
                 .filter(is_quiet)
                 .filter(|bit| copies::is_decoded(self.circuit, self.word, bit))
                 .collect();
-            found.extend(flags.iter().filter(|_| flags.len() <= 3).map(|bit| flag_on(bit, port)));
+            found.extend(
+                flags
+                    .iter()
+                    .filter(|_| flags.len() <= 3 && !is_display)
+                    .map(|bit| flag_on(bit, port)),
+            );
         }
         // A top that shows only the word as it came has lost its decoder's result.
         let is_result = |port: &Port| copies::is_decoded(self.circuit, self.word, port);
