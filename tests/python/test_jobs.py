@@ -48,10 +48,13 @@ def test_a_pass_says_what_it_left_out(cores):
     assert check(cores / "encoder.v", quick=True, strict=True, allow="one-half")
 
 
-def test_a_choice_is_offered_as_arguments(cores):
+def test_a_choice_is_offered_as_arguments(cores, tmp_path):
+    sound = (cores / "decoder.v").read_text().replace("module decoder", "module corrector")
+    rival = "module decoder(input [6:0] c, output [2:0] d); assign d = 0; endmodule"
+    (tmp_path / "core.v").write_text(sound + rival)
     with pytest.raises(InputError) as caught:
-        check([cores / f"{it}.v" for it in ["encoder", "decoder", "broken_decoder"]], quick=True)
-    assert 'encoder="encoder", decoder="decoder"' in caught.value.help
+        check([cores / "encoder.v", tmp_path / "core.v"], quick=True)
+    assert 'encoder="encoder", decoder="corrector"' in caught.value.help
 
 
 @pytest.mark.parametrize(
