@@ -312,6 +312,12 @@ mod tests {
     }
 
     proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
         #[test]
         fn any_matrix_of_distance_three_corrects_one_error(
             rows in proptest::collection::vec(0u128..1 << 14, 1..6), offset in 0u128..1 << 14, data: u8

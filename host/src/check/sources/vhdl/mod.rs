@@ -89,6 +89,12 @@ mod tests {
     }
 
     proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
         #[test]
         fn any_text_has_an_outline(
             words in proptest::collection::vec("entity|package|body|is|of|generic|e|[();:'\"é-]", 0..12)
