@@ -51,7 +51,7 @@ fn a_missing_port_is_a_fault_and_a_bad_line_is_named() {
 
 #[test]
 fn a_sample_is_no_proof() {
-    let sampled = "%secded.sv --param K=16 --proof-timeout 0.001";
+    let sampled = "%secded.sv --param K=128 --proof-timeout 0.001";
     assert_eq!(quick(sampled, 0)["conclusion"], "bounded");
     quick(&format!("{sampled} --require-proof"), 1);
     assert_eq!(quick("%secded.sv --param K=16 --require-proof", 0)["conclusion"], "passed");

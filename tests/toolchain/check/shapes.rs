@@ -131,7 +131,7 @@ fn a_sample_with_no_proof_is_called_one() {
     for (option, note) in
         [("--no-proof", "[unproved]"), ("--proof-timeout 0.001", "only sampled: the proof")]
     {
-        check(&format!("--quick %secded.sv --param K=11 {option}"))
+        check(&format!("--quick %secded.sv --param K=128 {option}"))
             .exits(0)
             .prints(" sampled ")
             .prints(note);
